@@ -9,6 +9,7 @@ import dj_database_url
 
 from calc_engine import __version__
 from stability_site.core.data_folder import data_folder, stored_secret_key
+from stability_site.folders import STATIC_FOLDER, TEMPLATES_FOLDER
 
 
 def _package_folder(name: str) -> Path:
@@ -71,7 +72,8 @@ CSRF_FAILURE_VIEW = "stability_site.core.views.csrf_failure"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "APP_DIRS": True,
+        "DIRS": [TEMPLATES_FOLDER],
+        "APP_DIRS": True,  # for those of the libraries
         "OPTIONS": {
             "context_processors": [
                 "django.template.context_processors.request",
@@ -82,9 +84,10 @@ TEMPLATES = [
     }
 ]
 
-# Static files are served from the packages that hold them, so there is nothing to collect or build.
+# Static files are served from where they are installed, so there is nothing to collect or build.
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [
+    STATIC_FOLDER,
     ("fonts", _package_folder("font_source_sans_pro") / "files"),
     ("plotly", _package_folder("plotly") / "package_data"),
 ]

@@ -17,6 +17,7 @@ from tests.support.server import Server, environment
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("calc_engine", "stability_site")
+FOLDERS = ("templates", "static")
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
 
@@ -27,8 +28,8 @@ def run(*command, cwd, **options):
     return done.stdout
 
 
-def package_files(folder):
-    files = (path for package in PACKAGES for path in (folder / package).rglob("*") if path.is_file())
+def files_in(folder, names):
+    files = (path for name in names for path in (folder / name).rglob("*") if path.is_file())
     return {path.relative_to(folder) for path in files if "__pycache__" not in path.parts}
 
 
@@ -45,8 +46,8 @@ def borrow_compiled_kernel(installed):
 def repository(tmp_path_factory):
     """A repository of the files as they now stand, committed or not."""
     folder = tmp_path_factory.mktemp("repository")
-    for package in PACKAGES:
-        shutil.copytree(ROOT / package, folder / package, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in (*PACKAGES, *FOLDERS):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for path in (ROOT / "pyproject.toml", ROOT / ".gitignore", *ROOT.glob("README.md"), *ROOT.glob("LICEN*")):
         shutil.copy(path, folder)
     git = ["git", "-c", "user.name=Tests", "-c", "user.email=tests@example.invalid", "-c", "commit.gpgsign=false"]
@@ -66,7 +67,8 @@ def test_an_install_serves_the_site_and_makes_a_booklet(source, repository, tmp_
     [installed] = tmp_path.glob("venv/lib/*/site-packages")
     (installed / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
     run(*PIP, "--python", programs / "python", "install", *OFFLINE, "--ignore-installed", target, cwd=tmp_path)
-    assert package_files(installed) == package_files(repository)
+    inside = {"stability_site" / path for path in files_in(repository, FOLDERS)}
+    assert files_in(installed, (*PACKAGES, *FOLDERS)) == files_in(repository, PACKAGES) | inside
     where = run(programs / "python", "-c", "import calc_engine; print(calc_engine.__file__)", cwd=tmp_path)
     assert Path(where.strip()).is_relative_to(installed)
     if source == "git":  # the wheel shows that the kernel compiles where it is installed

@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from html import escape
-from importlib.resources import files
 from typing import Any
 
 from weasyprint import CSS, HTML
@@ -17,6 +16,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from calc_engine import __version__
 from calc_engine.model.booklet import BookletSettings, image_bytes
+from stability_site.folders import STATIC_FOLDER
 from stability_site.reporting.markup import element
 from stability_site.reporting.printing.sheets import RESOURCE, Sheets
 from stability_site.reporting.svg import POINTS_PER_MM
@@ -67,7 +67,7 @@ def _style() -> tuple[CSS, FontConfiguration]:
             resources[address] = find(weight > 400).read_bytes(), "font/ttf"
             faces += f'@font-face {{ font-family: "{family}"; font-weight: {weight}; src: url("{address}"); }}'
     fonts = FontConfiguration()
-    rules = files(__package__).joinpath("print.css").read_text(encoding="utf-8")
+    rules = (STATIC_FOLDER / "reporting" / "print.css").read_text(encoding="utf-8")
     return CSS(string=faces + rules, font_config=fonts, url_fetcher=_Resources(resources)), fonts
 
 
