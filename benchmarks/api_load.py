@@ -9,8 +9,7 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
-from serving import site_with, spread, verdict
-
+from benchmarks.serving import site_with, spread, verdict
 from tests.support.server import Api
 
 

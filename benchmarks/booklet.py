@@ -9,6 +9,7 @@ from dataclasses import replace
 from pypdf import PdfReader
 
 import calc_engine
+from benchmarks.serving import verdict
 from calc_engine.parallel import on_every_core
 from calc_engine.ship import build_ship
 from stability_site.examples import example, example_names
@@ -27,10 +28,6 @@ def timed(make):
     start = time.process_time()
     content = make()
     return time.process_time() - start, len(PdfReader(io.BytesIO(content)).pages)
-
-
-def verdict(met):
-    return "met" if met else "MISSED"
 
 
 def print_booklet(name, ship, results):

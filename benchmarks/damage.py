@@ -1,7 +1,7 @@
 """Deterministic damage stability of the example tanker: final-stage curves on one core, then the whole study on a
 real server with one worker and with two.
 
-Run it from the repository's root, with two cores free: `python benchmarks/damage.py`.
+Run it from the repository's root, with two cores free: `python -m benchmarks.damage`.
 """
 
 import tempfile
@@ -9,9 +9,9 @@ import threading
 import time
 
 import psutil
-from serving import verdict
 
 import calc_engine
+from benchmarks.serving import verdict
 from calc_engine.calculate.damage_case import case_result
 from calc_engine.damage.assessment import Assessor
 from calc_engine.damage.plan import damage_plan, loading_of

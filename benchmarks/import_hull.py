@@ -13,17 +13,14 @@ from pathlib import Path
 import numpy as np
 import psutil
 
+from benchmarks.serving import verdict
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.hulls.reader import read_drawing
 from tests.support.geometry_files import VOLUME, binary_stl, hull
 from tests.support.server import running_site
 
 SECONDS, GIGABYTES, SECONDS_TO_REFUSE = 60, 2, 5
-
-
-def verdict(met: bool) -> str:
-    return "met" if met else "MISSED"
 
 
 def large_hull() -> tuple[bytes, int]:
@@ -63,10 +60,10 @@ def import_as_a_job() -> None:
 
 
 def refusals() -> None:
-    count = limits.MOST_TRIANGLES + 1
+    count = ceilings.MOST_TRIANGLES + 1
     too_large = {
-        "size": lambda: bytes(limits.LARGEST_FILE + 1),
-        "unpacked size": lambda: gzip.compress(bytes(100 * limits.MEGABYTE), 1) * 50,
+        "size": lambda: bytes(ceilings.LARGEST_FILE + 1),
+        "unpacked size": lambda: gzip.compress(bytes(100 * ceilings.MEGABYTE), 1) * 50,
         "triangles": lambda: bytes(80) + count.to_bytes(4, "little") + bytes(50 * count),
     }
     for limit, make in too_large.items():

@@ -9,8 +9,8 @@ import time
 from urllib.parse import parse_qs
 
 from playwright.sync_api import sync_playwright
-from serving import percentile, site_with, spread, verdict
 
+from benchmarks.serving import percentile, site_with, spread, verdict
 from tests.support.browser import launch, sign_in
 
 EDITS_A_CONDITION, WARMING_EDITS, TARGET = 40, 4, 0.150

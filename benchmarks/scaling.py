@@ -12,7 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import count, pairwise
 
-from serving import verdict
+from benchmarks.serving import verdict
 
 USUAL = {"tanks": 24, "conditions": 8, "vessels": 5}
 # Ten times the work, and room for the noise of short measurements.

@@ -1,12 +1,8 @@
 """What the benchmarks of the web application share: a server of their own on loopback, and percentiles."""
 
 import statistics
-import sys
 import tempfile
 from contextlib import contextmanager
-from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from stability_site.examples import example_files
 from tests.support.server import running_site

@@ -16,8 +16,8 @@ import numpy as np
 
 import calc_engine
 from calc_engine.calculate.subdivision import assemble
-from calc_engine.calculate.subdivision_work import Work, calculate_piece
 from calc_engine.damage.subdivision.plan import subdivision_plan
+from calc_engine.damage.subdivision.rounds import Work, calculate_piece
 from calc_engine.model import Snapshot, dump, parse_vessel
 from calc_engine.ship import build_ship
 from stability_site.examples import example

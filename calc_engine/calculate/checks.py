@@ -4,8 +4,8 @@ from itertools import chain
 
 from calc_engine.errors import InputError, Problem
 from calc_engine.model import Condition, Snapshot
-from calc_engine.rules.intact import load_with_allowances
-from calc_engine.rules.sets import condition_problems, set_problems
+from calc_engine.rules.intact.assessment import load_with_allowances
+from calc_engine.rules.intact.sets import condition_problems, set_problems
 from calc_engine.ship import Ship, build_ship
 from calc_engine.statics.contents import tank_contents
 from calc_engine.statics.loading import later_states, refuse_too_heavy

@@ -10,7 +10,7 @@ from calc_engine.calculate.curves import curve_line, curve_table, opening_lines,
 from calc_engine.errors import FloatingStatus, NoEquilibriumError
 from calc_engine.model import Condition
 from calc_engine.rules.criterion import verdict_of
-from calc_engine.rules.intact import assess, load_with_allowances
+from calc_engine.rules.intact.assessment import assess, load_with_allowances
 from calc_engine.ship import Ship
 from calc_engine.statics.contents import tank_contents
 from calc_engine.statics.free_surface import RULE_TEXTS, TankLoad, surface_moment

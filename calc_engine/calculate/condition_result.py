@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from calc_engine.errors import FloatingStatus
 from calc_engine.geometry.plane import Plane
 from calc_engine.rules.criterion import CriterionResult, Verdict
-from calc_engine.rules.intact import Details
+from calc_engine.rules.intact.assessment import Details
 from calc_engine.statics.hydrostatics import Hydrostatics
 
 

@@ -12,7 +12,7 @@ from calc_engine.errors import FloatingStatus, InputError
 from calc_engine.parallel import each
 from calc_engine.progress import Progress, counted, unreported
 from calc_engine.rules.criterion import Verdict, verdict_of
-from calc_engine.rules.damage_standard import DamageStandard
+from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.ship import Ship
 
 # A piece takes a second or two, unless that would make more pieces than are worth queueing.

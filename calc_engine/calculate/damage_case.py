@@ -16,9 +16,9 @@ from calc_engine.damage.plan import PlannedCondition, loading_of
 from calc_engine.errors import FloatingStatus, InputError, NoEquilibriumError
 from calc_engine.geometry.kernel import SOLVED, STATUS, TRIM
 from calc_engine.geometry.plane import Plane
-from calc_engine.rules import naval_damage
 from calc_engine.rules.criterion import Criterion, CriterionResult, Verdict, verdict_of
-from calc_engine.rules.damage_standard import DamageStandard
+from calc_engine.rules.damage import naval
+from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.ship import Ship
 from calc_engine.statics.curve import PORT, STARBOARD
 from calc_engine.statics.floating import Floating
@@ -94,7 +94,7 @@ class StageView:
     range_ends_by: str = ""
     deck_edge_freeboard: float | None = None
     openings: list[OpeningLine] = field(default_factory=list)
-    wind: naval_damage.WindBalance | None = None
+    wind: naval.WindBalance | None = None
 
 
 @dataclass(frozen=True)
@@ -235,8 +235,8 @@ def _view(assessor: Assessor, stage: Stage) -> StageView:
     view = replace(view, deck_edge_freeboard=side.deck_edge_freeboard, openings=flooded_opening_lines(flooded, side))
     with suppress(NoEquilibriumError):
         view = replace(view, range_end=side.end().angle, range_ends_by=side.end().cause)
-        if assessor.standard.rule == "naval" and not naval_damage.missing_data(assessor.ship):
-            view = replace(view, wind=naval_damage.wind_balance(side, assessor.condition))
+        if assessor.standard.rule == "naval" and not naval.missing_data(assessor.ship):
+            view = replace(view, wind=naval.wind_balance(side, assessor.condition))
     return view
 
 

@@ -7,17 +7,17 @@ from functools import partial
 from itertools import product
 
 from calc_engine.calculate.condition import NO_TOPSIDES, calculate_condition
-from calc_engine.calculate.subdivision_limits import limit_plan, with_subdivision_draughts
-from calc_engine.calculate.subdivision_result import SubdivisionResult
+from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.limits.damage import assumption, damage_limit, has_damage_limit
 from calc_engine.limits.intact import intact_limits
 from calc_engine.limits.search import Limit, envelope
+from calc_engine.limits.subdivision import limit_plan, with_subdivision_draughts
 from calc_engine.model import Condition
 from calc_engine.parallel import each
 from calc_engine.progress import Progress, unreported
-from calc_engine.rules.allowances import timber_buoyancy
-from calc_engine.rules.intact import clauses, load_with_allowances
+from calc_engine.rules.intact.allowances import timber_buoyancy
+from calc_engine.rules.intact.assessment import clauses, load_with_allowances
 from calc_engine.ship import Ship
 from calc_engine.statics.hydrostatics import Hydrostatics, hydrostatics
 from calc_engine.statics.level_loading import LevelLoading

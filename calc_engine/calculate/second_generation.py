@@ -16,10 +16,18 @@ from calc_engine.model import Condition
 from calc_engine.progress import Progress, counted, unreported
 from calc_engine.rules.clause import Clause, MissingInputError
 from calc_engine.rules.criterion import Criterion, CriterionResult, worst
-from calc_engine.rules.intact import clauses, load_with_allowances
-from calc_engine.rules.level1 import Acceleration, Level1, Mode, NotApplicableError, accelerations, is_long, length_of
-from calc_engine.rules.level1_formulas import froude_number, surf_riding_speed
-from calc_engine.rules.level1_waves import InWaves
+from calc_engine.rules.intact.assessment import clauses, load_with_allowances
+from calc_engine.rules.second_generation.level1 import (
+    Acceleration,
+    Level1,
+    Mode,
+    NotApplicableError,
+    accelerations,
+    is_long,
+    length_of,
+)
+from calc_engine.rules.second_generation.level1_formulas import froude_number, surf_riding_speed
+from calc_engine.rules.second_generation.level1_waves import InWaves
 from calc_engine.ship import Ship
 from calc_engine.statics.stability import Stability
 

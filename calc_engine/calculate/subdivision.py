@@ -5,25 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from calc_engine.calculate.subdivision_result import (
+from calc_engine.damage.subdivision import index
+from calc_engine.damage.subdivision.cases import Case
+from calc_engine.damage.subdivision.draughts import ServiceCondition, along_draught
+from calc_engine.damage.subdivision.losses import losses
+from calc_engine.damage.subdivision.minimum_gm import MinimumGm, line_for, why_uncovered
+from calc_engine.damage.subdivision.plan import subdivision_plan
+from calc_engine.damage.subdivision.result import (
     CalculationResult,
     ConditionCheck,
     Finding,
     IndexCurve,
     SubdivisionResult,
 )
-from calc_engine.calculate.subdivision_work import Work
-from calc_engine.damage.subdivision import index
-from calc_engine.damage.subdivision.cases import Case
-from calc_engine.damage.subdivision.draughts import ServiceCondition, along_draught
-from calc_engine.damage.subdivision.losses import losses
-from calc_engine.damage.subdivision.plan import subdivision_plan
+from calc_engine.damage.subdivision.rounds import Work
 from calc_engine.damage.subdivision.survival import Survival
 from calc_engine.errors import InputError
-from calc_engine.limits.subdivision import MinimumGm, line_for, why_uncovered
 from calc_engine.progress import Progress, unreported
-from calc_engine.rules import solas
 from calc_engine.rules.criterion import ROUNDING, CriterionResult, Status, verdict_of, worst
+from calc_engine.rules.damage import solas
 from calc_engine.ship import Ship
 
 MOST_LOSSES = 100

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from calc_engine.calculate.curves import curve_line
 from calc_engine.calculate.damage_case import FloodedSpace, StageView, flooded_opening_lines
-from calc_engine.calculate.subdivision_result import SubdivisionResult
 from calc_engine.damage.subdivision.cases import Case, FloodedSet
 from calc_engine.damage.subdivision.draughts import InitialCondition
+from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.damage.subdivision.survival import Assessor, Stage, Survival
 from calc_engine.errors import InputError, NoEquilibriumError
-from calc_engine.rules.solas_survival import Target
+from calc_engine.rules.damage.solas_survival import Target
 from calc_engine.ship import Ship
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.statics.residual import Residual

@@ -10,7 +10,7 @@ from calc_engine.calculate.condition_result import ConditionResult
 from calc_engine.calculate.damage_listing import DamageListing, damage_listing, listing_json
 from calc_engine.calculate.spaces import SpaceResult, space_results
 from calc_engine.calculate.subdivision import calculate_subdivision
-from calc_engine.calculate.subdivision_result import SubdivisionResult
+from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.results import to_json
 from calc_engine.ship import Ship
 

@@ -8,9 +8,9 @@ from typing import cast
 from calc_engine.damage.flooding import Flooding
 from calc_engine.errors import FloatingStatus, NoEquilibriumError
 from calc_engine.model import Condition
-from calc_engine.rules import damage as rules
 from calc_engine.rules.criterion import CriterionResult, Verdict, severity, verdict_of
-from calc_engine.rules.damage_standard import DamageStandard
+from calc_engine.rules.damage import instruments as rules
+from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.statics.floating import Floating, Position
 from calc_engine.statics.loading import Loading
 from calc_engine.statics.residual import Flooded, Openings

@@ -16,7 +16,7 @@ from calc_engine.geometry.booleans import box_mesh
 from calc_engine.geometry.mesh import Floats, Integers
 from calc_engine.geometry.solid import Solid
 from calc_engine.model.damage import MOST_CASES
-from calc_engine.rules.damage_standard import Extent
+from calc_engine.rules.damage.standard import Extent
 
 Direction = Literal["starboard", "port", "below"]
 

@@ -6,7 +6,7 @@ from itertools import permutations
 
 import numpy as np
 
-from calc_engine.rules.damage_standard import DamageStandard
+from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.ship import Compartment, Ship
 
 SAME_PLACE = 0.01

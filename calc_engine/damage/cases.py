@@ -12,8 +12,8 @@ from calc_engine.damage.flooding import Connections
 from calc_engine.errors import InputError
 from calc_engine.model import Vessel
 from calc_engine.model.damage import MOST_CASES
-from calc_engine.rules.damage_standard import DamageStandard, Extent
-from calc_engine.rules.solas import AT_ONCE
+from calc_engine.rules.damage.solas import AT_ONCE
+from calc_engine.rules.damage.standard import DamageStandard, Extent
 from calc_engine.ship import Ship
 
 LONGEST_NAME = 64

@@ -13,9 +13,9 @@ from calc_engine.damage.coverage import Gap, gaps
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Vessel
 from calc_engine.model.damage import DamageRule
-from calc_engine.rules import damage as rules
-from calc_engine.rules.damage_standard import DamageStandard
-from calc_engine.rules.intact import load_with_allowances
+from calc_engine.rules.damage import instruments as rules
+from calc_engine.rules.damage.standard import DamageStandard
+from calc_engine.rules.intact.assessment import load_with_allowances
 from calc_engine.ship import Ship
 from calc_engine.statics.loading import Loading, later_states
 from calc_engine.wording import first_few

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 
 _UTF8_NAMES = 0x800
 _ENCRYPTED = 0x1
@@ -28,7 +28,7 @@ def gunzip(data: bytes) -> bytes:
         unpacked = io.BytesIO()
         while block := stream.read(1 << 22):
             unpacked.write(block)
-            limits.check_size(unpacked.tell(), limits.LARGEST_FILE, "the unpacked file")
+            ceilings.check_size(unpacked.tell(), ceilings.LARGEST_FILE, "the unpacked file")
     return unpacked.getvalue()
 
 
@@ -39,10 +39,10 @@ class Archive(Mapping[str, bytes]):
         with _damage("zip"):
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         members = self._zip.infolist()
-        if len(members) > limits.MOST_ARCHIVE_MEMBERS:
-            raise InputError(f"the zip holds {len(members):,} files and the limit is {limits.MOST_ARCHIVE_MEMBERS:,}")
+        if len(members) > ceilings.MOST_ARCHIVE_MEMBERS:
+            raise InputError(f"the zip holds {len(members):,} files and the limit is {ceilings.MOST_ARCHIVE_MEMBERS:,}")
         size = sum(member.file_size for member in members)
-        limits.check_size(size, largest_unpacked or limits.LARGEST_UNPACKED, "the file, once unpacked,")
+        ceilings.check_size(size, largest_unpacked or ceilings.LARGEST_UNPACKED, "the file, once unpacked,")
         self._members: dict[str, zipfile.ZipInfo] = {}
         for member in members:
             name = _member_name(member)
@@ -58,7 +58,7 @@ class Archive(Mapping[str, bytes]):
             raise InputError("the zip has a password; pack it again without one")
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise InputError(f"'{name}' is packed by an unusual method; pack it again as an ordinary (deflate) zip")
-        limits.check_size(member.file_size, limits.LARGEST_FILE, f"'{name}'")
+        ceilings.check_size(member.file_size, ceilings.LARGEST_FILE, f"'{name}'")
         with _damage("zip"), self._zip.open(member) as stream:
             return stream.read(member.file_size + 1)
 

@@ -12,7 +12,7 @@ from typing import Any
 import yaml
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.text import WESTERN, decode
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -24,7 +24,7 @@ _FRAME_HINT = (
 
 
 def read_document(data: bytes | str) -> Any:
-    limits.check_size(len(data), limits.LARGEST_VESSEL_FILE)
+    ceilings.check_size(len(data), ceilings.LARGEST_VESSEL_FILE)
     decoded = decode(data)
     # There is no preview here in which a wrong guess at a code page would show.
     if decoded.guessed not in (None, WESTERN):
@@ -87,7 +87,7 @@ class _Reader:
         return found
 
     def value(self, event: Any, depth: int) -> Any:
-        if depth > limits.DEEPEST_NESTING:
+        if depth > ceilings.DEEPEST_NESTING:
             raise _too_deep()
         before = self.count
         if isinstance(event, yaml.AliasEvent):
@@ -105,8 +105,8 @@ class _Reader:
                 )
             if event.anchor:
                 self.anchors[event.anchor] = value, self.count - before
-        if self.count > limits.MOST_VALUES:
-            raise _at(event, f"the file expands to more than {limits.MOST_VALUES:,} values")
+        if self.count > ceilings.MOST_VALUES:
+            raise _at(event, f"the file expands to more than {ceilings.MOST_VALUES:,} values")
         return value
 
     def scalar(self, event: Any) -> Any:
@@ -217,7 +217,7 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _checked(value: Any, depth: int) -> Any:
-    if depth > limits.DEEPEST_NESTING:
+    if depth > ceilings.DEEPEST_NESTING:
         raise _too_deep()
     for child in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
         _checked(child, depth + 1)
@@ -225,7 +225,7 @@ def _checked(value: Any, depth: int) -> Any:
 
 
 def _too_deep() -> InputError:
-    return InputError(f"the file is nested more than {limits.DEEPEST_NESTING} levels deep")
+    return InputError(f"the file is nested more than {ceilings.DEEPEST_NESTING} levels deep")
 
 
 def _at(event: Any, message: str) -> InputError:

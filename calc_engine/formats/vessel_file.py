@@ -12,7 +12,7 @@ from unicodedata import normalize
 from pydantic import BaseModel
 
 from calc_engine.errors import InputError, Problem
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.archives import Archive, is_zip, pack
 from calc_engine.formats.documents import read_document, write_yaml
 from calc_engine.model import Snapshot, Vessel, dump, parse_vessel
@@ -32,7 +32,7 @@ def read_vessel_path(path: Path) -> Snapshot:
 
 def read_vessel_upload(data: bytes, name: str, extra_files: Mapping[str, bytes] = _NO_FILES) -> Snapshot:
     """For the server: geometry comes from the zip or from `extra_files`, never from the disk."""
-    limits.check_size(len(data), limits.LARGEST_FILE, f"'{name}'")
+    ceilings.check_size(len(data), ceilings.LARGEST_FILE, f"'{name}'")
     if is_zip(data):
         return _read_zip(data, extra_files)
     if name.lower().endswith(".zip"):
@@ -66,9 +66,9 @@ def read_file(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError(f"'{path}' is a folder, not a file")
-        limits.check_size(path.stat().st_size, limits.LARGEST_FILE, f"'{path}'")
+        ceilings.check_size(path.stat().st_size, ceilings.LARGEST_FILE, f"'{path}'")
         with path.open("rb") as stream:
-            data = stream.read(path.stat().st_size + 1 if path.is_file() else limits.LARGEST_VESSEL_FILE + 1)
+            data = stream.read(path.stat().st_size + 1 if path.is_file() else ceilings.LARGEST_VESSEL_FILE + 1)
     except FileNotFoundError:
         raise InputError(f"there is no file '{path}'") from None
     except OSError as error:
@@ -108,7 +108,7 @@ def _with_files(vessel: Vessel, fetch: Callable[[str], bytes]) -> Snapshot:
         except InputError as error:
             problems.append(Problem(next(_fields_using(vessel, name)), str(error)))
         size += len(files.get(name, b""))
-        limits.check_size(size, limits.LARGEST_UNPACKED, "the geometry, taken together,")
+        ceilings.check_size(size, ceilings.LARGEST_UNPACKED, "the geometry, taken together,")
     if problems:
         raise InputError.of(problems)
     return Snapshot(vessel, files)

@@ -16,8 +16,8 @@ from calc_engine.errors import NoEquilibriumError
 from calc_engine.limits.search import Limit, envelope, find_limit
 from calc_engine.model import Filling
 from calc_engine.rules.criterion import CriterionResult
-from calc_engine.rules.damage import given_rules
-from calc_engine.rules.damage_standard import DamageStandard
+from calc_engine.rules.damage.instruments import given_rules
+from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.ship import Ship
 from calc_engine.statics.contents import Contents
 from calc_engine.statics.free_surface import NOMINALLY_FULL, TankLoad

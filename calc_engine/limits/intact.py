@@ -9,7 +9,7 @@ from calc_engine.limits.search import Limit, find_limit
 from calc_engine.model import Condition
 from calc_engine.rules.clause import Clause
 from calc_engine.rules.criterion import CriterionResult
-from calc_engine.rules.intact import clauses
+from calc_engine.rules.intact.assessment import clauses
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.statics.stability import Stability
 

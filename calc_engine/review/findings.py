@@ -7,12 +7,12 @@ from calc_engine.calculate import ConditionResult
 from calc_engine.calculate.damage import DamageResult
 from calc_engine.calculate.inclining import IncliningResult
 from calc_engine.calculate.limiting_kg import LimitingKg
-from calc_engine.calculate.subdivision_result import SubdivisionResult
+from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.model import Opening, Vessel
 from calc_engine.review.standard_conditions import missing_conditions, required_conditions
 from calc_engine.review.tolerances import VOLUME
-from calc_engine.rules.damage import applicability, is_probabilistic
-from calc_engine.rules.solas import SHORTEST_CARGO_SHIP
+from calc_engine.rules.damage.instruments import applicability, is_probabilistic
+from calc_engine.rules.damage.solas import SHORTEST_CARGO_SHIP
 from calc_engine.ship import Ship
 from calc_engine.wording import first_few
 

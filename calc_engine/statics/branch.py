@@ -53,7 +53,7 @@ class Branch:
 
     @property
     def knots(self) -> Floats:
-        """The table that `readings` works on."""
+        """The table that `cubics` works on."""
         if self._knots is None:
             self._knots = self.rows.take(_KNOT_COLUMNS, axis=1)
             self._knots[:, 1], self._knots[:, 2] = self.floating.levers(self.rows)

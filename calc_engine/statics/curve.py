@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry.kernel import SOLVED, STATUS
 from calc_engine.geometry.mesh import Floats
-from calc_engine.statics import readings
+from calc_engine.statics import cubics
 from calc_engine.statics.branch import Branch, CarriedBranch
+from calc_engine.statics.cubics import ANGLE, GRAIN, LEVER
 from calc_engine.statics.floating import FINE_TOLERANCE, Floating, Position
-from calc_engine.statics.readings import ANGLE, GRAIN, LEVER
 
 STARBOARD, PORT = 1, -1
 SIDE_NAMES = {STARBOARD: "starboard", PORT: "port"}
@@ -63,7 +63,7 @@ class Curve:
 
     def gz(self, angle: float) -> float:
         lever = np.empty((2, 1))
-        readings.interpolate(self._knots(angle, angle), np.array([angle], dtype=float), lever)
+        cubics.interpolate(self._knots(angle, angle), np.array([angle], dtype=float), lever)
         return float(lever[0, 0])
 
     def levers(self, angles: ArrayLike) -> Floats:
@@ -71,7 +71,7 @@ class Curve:
         angles = np.array(angles, dtype=float, order="C")
         levers = np.empty((2, angles.size))
         if angles.size:
-            readings.interpolate(self._knots(angles.min(), angles.max()), angles.ravel(), levers)
+            cubics.interpolate(self._knots(angles.min(), angles.max()), angles.ravel(), levers)
         return levers[0].reshape(angles.shape)
 
     def position(self, angle: float) -> Position:
@@ -100,11 +100,11 @@ class Curve:
         """In m·rad; what lies below the axis counts as negative."""
         if stop < start:
             return -self.area(stop, start)
-        return math.radians(readings.area(self._knots(start, stop), float(start), float(stop)))
+        return math.radians(cubics.area(self._knots(start, stop), float(start), float(stop)))
 
     def maximum(self, start: float, stop: float) -> tuple[float, float]:
         """The angle and size of the greatest GZ from `start` to `stop`."""
-        found: tuple[float, float] = readings.maximum(self._knots(start, stop), float(start), float(stop))
+        found: tuple[float, float] = cubics.maximum(self._knots(start, stop), float(start), float(stop))
         return found
 
     def rises_to(self, lever: Lever, start: float, stop: float) -> float | None:
@@ -168,7 +168,7 @@ class Curve:
             end = max(near.extend(wanted), start) if wanted > 0 else wanted
             knots = self._knots(start, end)
             level = 0.0 if callable(lever) else float(lever)
-            angle, point = readings.first(_less(knots, lever), float(start), float(end), sign, level, points)
+            angle, point = cubics.first(_less(knots, lever), float(start), float(end), sign, level, points)
             if not math.isnan(angle):
                 return angle, point
             if end < wanted:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from calc_engine.geometry.mesh import Floats
-from calc_engine.statics import readings
+from calc_engine.statics import cubics
 
 _ONE_SIDE = np.concatenate([[0.125, 0.25, 0.5, 1, 1.5, 2, 3, 4], np.arange(5, 100, 2.5), np.arange(100, 181, 5)])
 TABLE_HEELS = np.concatenate([-_ONE_SIDE[::-1], [0.0], _ONE_SIDE])
@@ -64,7 +64,7 @@ class Loss:
             moment, slope = moment + at, slope + (after - before) / (2 * step)
         if self.table is not None:
             tabled = np.empty((2, len(heels)))
-            readings.interpolate(self._knots, np.degrees(heels), tabled)
+            cubics.interpolate(self._knots, np.degrees(heels), tabled)
             moment, slope = moment + tabled[0], slope + np.degrees(tabled[1])
         return moment, slope
 

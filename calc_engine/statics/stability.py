@@ -9,11 +9,11 @@ from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.geometry.plane import Plane
 from calc_engine.model import Opening, Vessel
 from calc_engine.ship import Ship
+from calc_engine.statics.cubics import GRAIN
 from calc_engine.statics.curve import PORT, SIDE_NAMES, STARBOARD, Curve
 from calc_engine.statics.floating import Position
 from calc_engine.statics.hydrostatics import Hydrostatics, hydrostatics
 from calc_engine.statics.loading import Loading
-from calc_engine.statics.readings import GRAIN
 
 # Criteria look no further than this for a lever, an opening or the deck edge.
 GREATEST_HEEL = 90.0

@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from stability_site.accounts import people, sign_in_limit
+from stability_site.accounts import lockout, people
 from stability_site.accounts.models import Token
 from stability_site.core.users import signed_in
 
@@ -62,11 +62,11 @@ class PasswordChangeSerializer(serializers.Serializer):
 
     def validate_old_password(self, password: str) -> str:
         request = self.context["request"]
-        if not sign_in_limit.admit(request, request.user.username):
-            raise Throttled(sign_in_limit.WINDOW.seconds)
+        if not lockout.admit(request, request.user.username):
+            raise Throttled(lockout.WINDOW.seconds)
         if not request.user.check_password(password):
             raise serializers.ValidationError("This is not your present password.")
-        sign_in_limit.forget(request, request.user.username)
+        lockout.forget(request, request.user.username)
         return password
 
     def validate_new_password(self, password: str) -> str:

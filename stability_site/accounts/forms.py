@@ -4,7 +4,7 @@ from django import forms
 from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.models import User
 
-from stability_site.accounts import people, sign_in_limit
+from stability_site.accounts import lockout, people
 from stability_site.accounts.models import Token
 
 
@@ -17,12 +17,12 @@ class SignInForm(auth_forms.AuthenticationForm):
     def clean(self) -> dict[str, Any]:
         assert self.request is not None
         username = self.cleaned_data.get("username", "")
-        if not sign_in_limit.admit(self.request, username):
-            minutes = sign_in_limit.WINDOW.seconds // 60
+        if not lockout.admit(self.request, username):
+            minutes = lockout.WINDOW.seconds // 60
             raise forms.ValidationError(f"Too many failed attempts. Try again in {minutes} minutes.", "throttled")
         cleaned = super().clean()
         if self.user_cache is not None:
-            sign_in_limit.forget(self.request, username)
+            lockout.forget(self.request, username)
         return cleaned
 
 

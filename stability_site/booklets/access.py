@@ -56,6 +56,4 @@ class Member:
 
 def member_of(user: User, vessel_id: int) -> Member:
     """Raises Http404 for someone without a role."""
-    vessel = get_object_or_404(Vessel.objects.with_role(user, *Role.values), pk=vessel_id)
-    vessel.can_edit = user.is_superuser or vessel.role == Role.DESIGNER
-    return Member(user, vessel)
+    return Member(user, get_object_or_404(Vessel.objects.with_role(user, *Role.values), pk=vessel_id))

@@ -14,7 +14,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from calc_engine.results import to_json
-from stability_site.booklets import comparing, frozen, orders, serializers, services
+from stability_site.booklets import comparing, kept_files, serializers, services, step_inputs
 from stability_site.booklets.access import Member, member_of, visible_booklets
 from stability_site.booklets.models import Booklet, Comment, FileKind
 from stability_site.booklets.serializers import BookletSerializer, CommentSerializer
@@ -65,7 +65,7 @@ class BookletsView(MemberView, generics.ListAPIView):
         """Newest first. A class reviewer gets those that were issued to them."""
         return self.list(request)
 
-    @job_schema(summary="Make a draft booklet", request=body(orders.BookletDraft))
+    @job_schema(summary="Make a draft booklet", request=body(step_inputs.BookletDraft))
     def post(self, request: Request, vessel_id: int) -> Response:
         """For designers. It replaces the present draft. The job's file is the PDF, and its result names the booklet."""
         return respond_with_job(request, lambda: services.make_draft(self.member, request.data or {}))
@@ -92,14 +92,14 @@ def file_view(kind: FileKind, content_type: str, summary: str) -> Any:
         @extend_schema(summary=summary, responses={(200, content_type): schema})
         def get(self, request: Request, vessel_id: int, pk: int) -> HttpResponse:
             """The stored bytes, whose SHA-256 the booklet lists under `files`."""
-            return frozen.file_response(self.member.booklet(pk), kind)
+            return kept_files.file_response(self.member.booklet(pk), kind)
 
     return FileView.as_view()
 
 
 @in_booklets
 class CheckView(MemberView):
-    @extend_schema(summary="Record the check", request=body(orders.BookletCheck), responses=BookletSerializer)
+    @extend_schema(summary="Record the check", request=body(step_inputs.BookletCheck), responses=BookletSerializer)
     def post(self, request: Request, vessel_id: int, pk: int) -> Response:
         """For a checker who did not make the draft. Answers 409 if the vessel has changed since it was made."""
         services.check(self.member, pk, request.data or {})
@@ -108,7 +108,7 @@ class CheckView(MemberView):
 
 @in_booklets
 class IssueView(MemberView):
-    @job_schema(summary="Issue a checked booklet", request=body(orders.BookletIssue))
+    @job_schema(summary="Issue a checked booklet", request=body(step_inputs.BookletIssue))
     def post(self, request: Request, vessel_id: int, pk: int) -> Response:
         """For designers. Answers 409 if it is unchecked or the vessel has changed. The job's file is the PDF."""
         return respond_with_job(request, lambda: services.issue(self.member, pk, request.data or {}))
@@ -118,7 +118,7 @@ class IssueView(MemberView):
 class RecipientsView(MemberView):
     @extend_schema(
         summary="Send an issued revision to another reviewer",
-        request=body(orders.BookletRecipient),
+        request=body(step_inputs.BookletRecipient),
         responses=BookletSerializer,
     )
     def post(self, request: Request, vessel_id: int, pk: int) -> Response:
@@ -128,7 +128,7 @@ class RecipientsView(MemberView):
 
 @in_booklets
 class DecisionView(MemberView):
-    @extend_schema(summary="Approve or return", request=body(orders.BookletDecision), responses=BookletSerializer)
+    @extend_schema(summary="Approve or return", request=body(step_inputs.BookletDecision), responses=BookletSerializer)
     def post(self, request: Request, vessel_id: int, pk: int) -> Response:
         """For a class reviewer to whom it was issued. Answers 409 once it is decided or superseded."""
         services.decide(self.member, pk, request.data or {})
@@ -147,7 +147,9 @@ class CommentsView(MemberView, generics.ListAPIView):
     def get(self, request: Request, vessel_id: int, pk: int) -> Response:
         return self.list(request)
 
-    @extend_schema(summary="Comment or reply", request=body(orders.BookletComment), responses={201: CommentSerializer})
+    @extend_schema(
+        summary="Comment or reply", request=body(step_inputs.BookletComment), responses={201: CommentSerializer}
+    )
     def post(self, request: Request, vessel_id: int, pk: int) -> Response:
         return Response(CommentSerializer(services.comment(self.member, pk, request.data or {})).data, status=201)
 

@@ -13,7 +13,7 @@ from calc_engine.model import Snapshot
 from calc_engine.progress import Progress
 from calc_engine.results import from_json, to_json
 from calc_engine.ship import Ship
-from stability_site.booklets import frozen
+from stability_site.booklets import kept_files
 from stability_site.booklets.models import Booklet, FileKind
 from stability_site.conditions.services import current_results
 from stability_site.jobs.handlers import Run, Split
@@ -125,7 +125,7 @@ def calculate(run: Run, snapshot: Snapshot, part_kind: str, known: Mapping[str, 
         elif step is not None:
             done[name] = to_json(step, study.result)
     if going_on:
-        carried = frozen.as_text([going_on, done, count + len(payloads)])
+        carried = kept_files.as_text([going_on, done, count + len(payloads)])
         return Split(part_kind, payloads, carried, ", ".join(messages), SPREAD * until)
     found |= {name: from_json(SLOW[name].study.result, data) for name, data in done.items()}
     found |= {name: slow.into_part(ship, found[name]) for name, slow in SLOW.items() if name in found}

@@ -9,10 +9,10 @@ from django.core.files.uploadedfile import UploadedFile
 
 from calc_engine.errors import InputError
 from calc_engine.review.effects import Effects, effects
-from stability_site.booklets import frozen
+from stability_site.booklets import kept_files
 from stability_site.booklets.access import visible_booklets
 from stability_site.booklets.models import Booklet, FileKind, FrozenFile
-from stability_site.vessels import audit, sections
+from stability_site.vessels.editing import audit, sections
 
 
 @dataclass(frozen=True)
@@ -46,8 +46,8 @@ def _input_changes(before: dict[str, Any], after: dict[str, Any]) -> list[InputC
 
 
 def compare(before: Booklet, after: Booklet) -> Comparison:
-    inputs = [frozen.data_of(booklet, FileKind.INPUTS) for booklet in (before, after)]
-    results = [frozen.data_of(booklet, FileKind.RESULTS) for booklet in (before, after)]
+    inputs = [kept_files.data_of(booklet, FileKind.INPUTS) for booklet in (before, after)]
+    results = [kept_files.data_of(booklet, FileKind.RESULTS) for booklet in (before, after)]
     return Comparison(before.engine_version, after.engine_version, _input_changes(*inputs), effects(*results))
 
 

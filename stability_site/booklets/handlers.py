@@ -15,7 +15,7 @@ from calc_engine.model import Snapshot
 from calc_engine.results import from_json, to_json
 from calc_engine.review.deviations import deviations
 from calc_engine.review.findings import CHECKS, Calculated, findings, nothing_to_check
-from stability_site.booklets import calculating, frozen, revisions, services
+from stability_site.booklets import calculating, kept_files, revisions, services
 from stability_site.booklets.calculating import CALCULATED, between
 from stability_site.booklets.models import Booklet, FileKind, Issue, Recipient, State, Verification, name_of
 from stability_site.jobs.handlers import Outcome, OutputFile, Run, Split, handler
@@ -23,8 +23,8 @@ from stability_site.jobs.models import Job
 from stability_site.reporting import booklet as printing
 from stability_site.studies.inputs import require_engine
 from stability_site.studies.models import strict_json
-from stability_site.vessels import audit
-from stability_site.vessels.files import sha256
+from stability_site.vessels.editing import audit
+from stability_site.vessels.storage.files import sha256
 
 
 def _order(run: Run) -> dict[str, Any]:
@@ -36,7 +36,7 @@ def _order(run: Run) -> dict[str, Any]:
 
 
 def _pdf_file(booklet: Booklet, kind: FileKind, content: bytes) -> OutputFile:
-    return OutputFile(frozen.file_name(booklet.vessel_name, booklet.revision, kind), "application/pdf", content)
+    return OutputFile(kept_files.file_name(booklet.vessel_name, booklet.revision, kind), "application/pdf", content)
 
 
 def _answer(run: Run, booklet: Booklet, state: State) -> None:
@@ -49,7 +49,7 @@ def _answer(run: Run, booklet: Booklet, state: State) -> None:
 
 def _keep_files(booklet: Booklet, files: Mapping[FileKind, bytes]) -> None:
     for kind, content in files.items():
-        frozen.keep(booklet, kind, content)
+        kept_files.keep(booklet, kind, content)
 
 
 def _check_before_issue(snapshot: Snapshot, results: printing.BookletResults) -> dict[str, Any]:
@@ -67,7 +67,7 @@ def _check_before_issue(snapshot: Snapshot, results: printing.BookletResults) ->
 def make_draft(run: Run) -> Outcome | Split:
     order, vessel, user = _order(run), run.job.vessel, run.job.user
     assert vessel is not None
-    snapshot = frozen.snapshot_from(order["inputs"])
+    snapshot = kept_files.snapshot_from(order["inputs"])
     results = calculating.calculate(run, snapshot, "booklet_part", calculating.stored_results(vessel, snapshot))
     if isinstance(results, Split):
         return results
@@ -91,7 +91,7 @@ def make_draft(run: Run) -> Outcome | Split:
     files = {
         FileKind.DRAFT_PDF: pdf,
         FileKind.INPUTS: order["inputs"].encode(),
-        FileKind.RESULTS: frozen.as_text(to_json(results)).encode(),
+        FileKind.RESULTS: kept_files.as_text(to_json(results)).encode(),
     }
 
     def save() -> None:
@@ -109,17 +109,17 @@ def make_draft(run: Run) -> Outcome | Split:
 
 @handler("booklet_part", title="Part of a booklet")
 def calculate_part(run: Run) -> Outcome:
-    return Outcome(calculating.calculate_part(run, frozen.snapshot_from(_order(run)["inputs"])))
+    return Outcome(calculating.calculate_part(run, kept_files.snapshot_from(_order(run)["inputs"])))
 
 
 @handler(services.ISSUING, queue="long")
 def issue_booklet(run: Run) -> Outcome:
     booklet, user, today = Booklet.objects.get(pk=run.payload["booklet"]), run.job.user, timezone.localdate()
     require_engine(booklet.engine_version)
-    if damaged := frozen.damaged_files(booklet):
+    if damaged := kept_files.damaged_files(booklet):
         raise InputError(f"The draft's stored files are damaged ({', '.join(damaged)}). Make a new draft.")
-    snapshot = frozen.snapshot_from(booklet.content(FileKind.INPUTS).decode())
-    results = from_json(printing.BookletResults, frozen.data_of(booklet, FileKind.RESULTS))
+    snapshot = kept_files.snapshot_from(booklet.content(FileKind.INPUTS).decode())
+    results = from_json(printing.BookletResults, kept_files.data_of(booklet, FileKind.RESULTS))
     issue = printing.Issue(
         revision=booklet.revision,
         date=today,
@@ -158,23 +158,23 @@ def issue_booklet(run: Run) -> Outcome:
 
 def _issued_snapshot(booklet_id: int) -> Snapshot:
     files = Booklet.objects.get(pk=booklet_id).files
-    return frozen.snapshot_in_zip(files.values_list("sha256", flat=True).get(kind=FileKind.VESSEL))
+    return kept_files.snapshot_in_zip(files.values_list("sha256", flat=True).get(kind=FileKind.VESSEL))
 
 
 @handler(services.VERIFYING, queue="long")
 def verify(run: Run) -> Outcome | Split:
     """Nothing that is stored is reused: the ship is built anew from the vessel file that was issued."""
     booklet, user = Booklet.objects.get(pk=_order(run)["booklet"]), run.job.user
-    if not run.round and (damaged := frozen.damaged_files(booklet)):
+    if not run.round and (damaged := kept_files.damaged_files(booklet)):
         raise InputError(f"These stored files no longer match their SHA-256: {', '.join(damaged)}. Restore a backup.")
     snapshot = _issued_snapshot(booklet.pk)
     results = calculating.calculate(run, snapshot, "booklet_verification_part", {})
     if isinstance(results, Split):
         return results
-    report = deviations(frozen.data_of(booklet, FileKind.RESULTS), to_json(results), snapshot.vessel.breadth)
+    report = deviations(kept_files.data_of(booklet, FileKind.RESULTS), to_json(results), snapshot.vessel.breadth)
 
     def save() -> None:
-        text, version = frozen.as_text(strict_json(to_json(report))), calc_engine.__version__
+        text, version = kept_files.as_text(strict_json(to_json(report))), calc_engine.__version__
         Verification.objects.create(booklet=booklet, by=user, engine_version=version, agrees=report.agrees, report=text)
         outcome = "agrees" if report.agrees else "does not agree"
         audit.record(booklet.vessel, user, "booklet.verified", f"Verified revision {booklet.revision}: it {outcome}")

@@ -8,13 +8,13 @@ from rest_framework import serializers
 from rest_framework.reverse import reverse
 
 from calc_engine.review.deviations import Deviations
-from stability_site.booklets import frozen, services
+from stability_site.booklets import kept_files, services
 from stability_site.booklets.comparing import Identity
 from stability_site.booklets.models import Booklet, Checking, Comment, Decision, Issue, State, Verification
 from stability_site.reporting.booklet import SECTIONS
 from stability_site.studies.schemas import result_schema
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 
 class ActSerializer(serializers.ModelSerializer):
@@ -94,7 +94,7 @@ class BookletSerializer(ActSerializer):
 
     @extend_schema_field(BookletFileSerializer(many=True))
     def get_files(self, booklet: Booklet) -> list[dict[str, Any]]:
-        files = {file.kind.removeprefix("draft_"): file for file in frozen.offered_files(booklet)}
+        files = {file.kind.removeprefix("draft_"): file for file in kept_files.offered_files(booklet)}
         return [
             {
                 "kind": kind,

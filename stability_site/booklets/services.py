@@ -16,7 +16,7 @@ from django.urls import reverse
 import calc_engine
 from calc_engine.errors import InputError
 from calc_engine.model import Snapshot, parse
-from stability_site.booklets import frozen, orders, revisions
+from stability_site.booklets import kept_files, revisions, step_inputs
 from stability_site.booklets.access import Member
 from stability_site.booklets.models import Booklet, Checking, Comment, Decision, Recipient, State, name_of
 from stability_site.conditions.services import lacks
@@ -24,9 +24,9 @@ from stability_site.core.errors import Conflict
 from stability_site.jobs import services as jobs
 from stability_site.jobs.models import UNFINISHED, Job
 from stability_site.reporting.booklet import SECTIONS
-from stability_site.vessels import audit
+from stability_site.vessels.editing import audit
 from stability_site.vessels.models import Role, Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 DRAFTING, ISSUING, VERIFYING = "booklet", "booklet_issue", "booklet_verification"
 
@@ -73,12 +73,14 @@ def _require_current(member: Member, booklet: Booklet) -> None:
 def make_draft(member: Member, data: Any) -> Job:
     """A job that is already making this very draft is joined, and one that is making another is stopped."""
     _require(member.designs, "Only a designer of this vessel may make a booklet.")
-    order, vessel = parse(orders.BookletDraft, data), member.vessel
+    order, vessel = parse(step_inputs.BookletDraft, data), member.vessel
     snapshot = snapshot_of(vessel)
     if lacking := lacks(snapshot.vessel):
         raise InputError(lacking)
     _require_unused(vessel, order.revision)
-    wanted = frozen.as_text([snapshot.digest, order.revision or revisions.next_revision(vessel.pk), order.description])
+    wanted = kept_files.as_text(
+        [snapshot.digest, order.revision or revisions.next_revision(vessel.pk), order.description]
+    )
     # Before the lock: a job that is ending holds its own row while it waits for the vessel's.
     for job in _running(vessel, DRAFTING).exclude(payload__wanted=wanted):
         jobs.cancel(job)
@@ -91,7 +93,7 @@ def make_draft(member: Member, data: Any) -> Job:
         _require_unused(vessel, order.revision)
         payload = {
             "wanted": wanted,
-            "inputs": frozen.inputs_text(snapshot),
+            "inputs": kept_files.inputs_text(snapshot),
             "engine_version": calc_engine.__version__,
             "revision": order.revision or revisions.next_revision(vessel.pk),
             "description": order.description,
@@ -120,7 +122,7 @@ def discard(member: Member, pk: int) -> None:
 def check(member: Member, pk: int, data: Any) -> None:
     booklet = _locked(member, pk)
     _require(member.checks, "Only a checker of this vessel may check a booklet.")
-    order, own = parse(orders.BookletCheck, data), booklet.by == member.user
+    order, own = parse(step_inputs.BookletCheck, data), booklet.by == member.user
     if booklet.state != State.DRAFT:
         raise Conflict(f"It has been checked already, by {booklet.checking.person}.")
     _require(not own or member.user.is_superuser, "A draft is checked by someone other than its author.")
@@ -151,7 +153,7 @@ def issue(member: Member, pk: int, data: Any) -> Job:
     """The job prints the checked results without the watermark, and freezes them. Nothing is calculated again."""
     booklet, vessel = _locked(member, pk), member.vessel
     _require(member.designs, "Only a designer of this vessel may issue a booklet.")
-    order = parse(orders.BookletIssue, data)
+    order = parse(step_inputs.BookletIssue, data)
     if booklet.state != State.CHECKED:
         raise Conflict("It has been issued already." if booklet.is_issued else "It must be checked first.")
     _require_current(member, booklet)
@@ -177,7 +179,7 @@ def send(member: Member, pk: int, data: Any) -> None:
     """Issue it to one more reviewer."""
     booklet = _locked(member, pk)
     _require(member.designs, "Only a designer of this vessel may send a booklet.")
-    (reviewer,) = _reviewers(member.vessel, [parse(orders.BookletRecipient, data).reviewer], "reviewer")
+    (reviewer,) = _reviewers(member.vessel, [parse(step_inputs.BookletRecipient, data).reviewer], "reviewer")
     if not booklet.is_issued:
         raise Conflict("It must be issued first.")
     if not booklet.issue.recipients.filter(reviewer=reviewer).exists():
@@ -195,7 +197,7 @@ def decide(member: Member, pk: int, data: Any) -> None:
     booklet = _locked(member, pk)
     _require(member.reviews(booklet), "Only a class reviewer to whom it was issued may approve or return it.")
     _require(not had_a_hand_in(member.user, booklet), "Whoever made, checked or issued it cannot review it.")
-    order = parse(orders.BookletDecision, data)
+    order = parse(step_inputs.BookletDecision, data)
     if booklet.state != State.ISSUED:
         raise Conflict(f"It has been {booklet.state} already, by {booklet.issue.decision.person}.")
     if booklet.superseded:
@@ -210,7 +212,7 @@ def decide(member: Member, pk: int, data: Any) -> None:
 @transaction.atomic
 def comment(member: Member, pk: int, data: Any) -> Comment:
     """The same words again, straight after themselves, are taken for a second click."""
-    booklet, order = _locked(member, pk), parse(orders.BookletComment, data)
+    booklet, order = _locked(member, pk), parse(step_inputs.BookletComment, data)
     if not order.text:
         raise InputError("write the comment", "text")
     if order.section and order.section not in SECTIONS:

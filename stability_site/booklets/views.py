@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from calc_engine.errors import InputError
-from stability_site.booklets import comparing, frozen, revisions, services, standing
+from stability_site.booklets import comparing, kept_files, review_status, revisions, services
 from stability_site.booklets.access import Member, member_of
 from stability_site.booklets.models import FileKind
 from stability_site.conditions.services import lacks
@@ -18,7 +18,7 @@ from stability_site.core.errors import Conflict
 from stability_site.core.users import signed_in
 from stability_site.jobs.models import Job
 from stability_site.reporting.presenters.review import comparison_blocks, verification_blocks
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 Refusal = InputError | Conflict | None
@@ -57,7 +57,7 @@ def booklets(request: HttpRequest, vessel_id: int) -> HttpResponse:
             refusal = error
     # The job first: one that ends in between must not leave the page without both it and its booklet.
     job = _unless_succeeded(services.jobs_of(member.vessel, services.DRAFTING).first()) if member.in_office else None
-    listed = standing.of_each(member, member.booklets())
+    listed = review_status.of_each(member, member.booklets())
     context: dict[str, Any] = {"listed": listed, "latest": listed[0] if listed else None, "job": job}
     if member.in_office:
         context |= {"lacking": lacks(snapshot_of(member.vessel).vessel), "next": revisions.next_revision(vessel_id)}
@@ -72,7 +72,7 @@ def _detail(request: HttpRequest, member: Member, pk: int, refusal: Refusal = No
         response = _page(request, member, "gone", gone)
         response.status_code = 404
         return response
-    (now,) = standing.of_each(member, [member.booklet(pk)])
+    (now,) = review_status.of_each(member, [member.booklet(pk)])
     form = {"step": step, "ticked": request.POST.getlist("reviewers")}
     return _page(request, member, "detail", refusal, now=now, booklet=now.booklet, job=job, **form)
 
@@ -122,7 +122,7 @@ def take_step(request: HttpRequest, vessel_id: int, pk: int, step: str) -> HttpR
 @require_safe
 def file(request: HttpRequest, vessel_id: int, pk: int, kind: FileKind) -> HttpResponse:
     booklet = member_of(signed_in(request), vessel_id).booklet(pk)
-    return frozen.file_response(booklet, kind, inline=kind == FileKind.PDF and "view" in request.GET)
+    return kept_files.file_response(booklet, kind, inline=kind == FileKind.PDF and "view" in request.GET)
 
 
 @get_or_post

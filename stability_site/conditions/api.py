@@ -31,7 +31,7 @@ from stability_site.vessels.access import VesselAPIView
 from stability_site.vessels.api.parts import without_stored_keys
 from stability_site.vessels.api.schemas import body
 from stability_site.vessels.models import Condition
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 TAGS = ["conditions"]
 _ANSWER = "The job's `result` is a `ConditionResult`, with the `engine_version` and the vessel's `inputs_digest`."
@@ -139,7 +139,7 @@ class ConditionStandingSerializer(StoredSerializer):
     summary = serializers.SerializerMethodField()
 
     @extend_schema_field(result_schema(Summary | None, "ConditionSummary"))
-    def get_summary(self, now: services.Standing) -> Any:
+    def get_summary(self, now: services.StoredCondition) -> Any:
         return now.stored.summary if now.stored else None
 
 
@@ -156,7 +156,7 @@ class ResultList(_Calculating, generics.GenericAPIView):
     )
     def get(self, request: Request, vessel_id: int) -> Response:
         ids = self.paginate_queryset(self.vessel.conditions.values_list("pk", flat=True))
-        found = services.standings(self.vessel, snapshot_of(self.vessel), ids)
+        found = services.stored_conditions(self.vessel, snapshot_of(self.vessel), ids)
         return self.get_paginated_response(self.get_serializer(found, many=True).data)
 
     @job_schema(
@@ -183,7 +183,7 @@ class Result(VesselAPIView):
         ),
     )
     def get(self, request: Request, vessel_id: int, pk: int) -> Response:
-        now = presenting.standing_of(self.vessel, snapshot_of(self.vessel), pk)
+        now = presenting.stored_condition(self.vessel, snapshot_of(self.vessel), pk)
         result = published(unpack(now.stored.data, strict=True)) if now.stored and now.stored.data else None
         return Response({**ConditionStandingSerializer(now).data, "result": result})
 

@@ -8,17 +8,17 @@ from django.urls import reverse
 from calc_engine.model import Snapshot
 from calc_engine.wording import first_few
 from stability_site.conditions import services
-from stability_site.conditions.services import Standing
+from stability_site.conditions.services import StoredCondition
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.navigation import Step
 
 
-def _named(label: str, found: Sequence[Standing]) -> str:
+def _named(label: str, found: Sequence[StoredCondition]) -> str:
     names = first_few([now.row.name for now in found], 3)
     return f"{label}: {names}." if found else ""
 
 
-def _line(found: Sequence[Standing]) -> tuple[Any, str, str]:
+def _line(found: Sequence[StoredCondition]) -> tuple[Any, str, str]:
     if not found:
         return "missing", "Fill the tanks and add the weights of a first condition.", "Add a condition"
     current = [now for now in found if now.current]
@@ -39,5 +39,5 @@ def _line(found: Sequence[Standing]) -> tuple[Any, str, str]:
 
 
 def steps(vessel: Vessel, snapshot: Snapshot) -> Iterator[Step]:
-    state, detail, action = _line(services.standings(vessel, snapshot))
+    state, detail, action = _line(services.stored_conditions(vessel, snapshot))
     yield Step("Loading conditions", state, detail, reverse("conditions:list", args=[vessel.pk]), action, 80)

@@ -6,22 +6,22 @@ from django.http import Http404, HttpResponse
 
 from calc_engine.model import Snapshot
 from stability_site.conditions import services
-from stability_site.conditions.services import Standing
+from stability_site.conditions.services import StoredCondition
 from stability_site.reporting.blocks import Block
 from stability_site.reporting.presenters.condition import condition_blocks
 from stability_site.studies import downloads
 from stability_site.studies.staleness import outdated
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 
-def standing_of(vessel: Vessel, snapshot: Snapshot, pk: int) -> Standing:
-    for now in services.standings(vessel, snapshot, [pk], with_data=True):
+def stored_condition(vessel: Vessel, snapshot: Snapshot, pk: int) -> StoredCondition:
+    for now in services.stored_conditions(vessel, snapshot, [pk], with_data=True):
         return now
     raise Http404("There is no such condition.")
 
 
-def blocks_of(now: Standing, snapshot: Snapshot) -> Sequence[Block]:
+def blocks_of(now: StoredCondition, snapshot: Snapshot) -> Sequence[Block]:
     """Empty if there is no result."""
     result = now.result()
     blocks = condition_blocks(result, now.ship(snapshot)) if result else []
@@ -30,7 +30,7 @@ def blocks_of(now: Standing, snapshot: Snapshot) -> Sequence[Block]:
 
 def spreadsheet(vessel: Vessel, pk: int, form: str, table_id: str) -> HttpResponse:
     snapshot = snapshot_of(vessel)
-    now = standing_of(vessel, snapshot, pk)
+    now = stored_condition(vessel, snapshot, pk)
     if not (blocks := blocks_of(now, snapshot)):
         raise Http404("This condition has not been calculated.")
     name = f"{vessel.name} - {now.row.name}"

@@ -24,9 +24,9 @@ from stability_site.jobs.models import Job
 from stability_site.studies import inputs
 from stability_site.studies.models import unpack
 from stability_site.vessels import services as vessels
-from stability_site.vessels.changes import version_of
+from stability_site.vessels.editing.changes import version_of
 from stability_site.vessels.models import Condition, Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 IGNORED = ("conditions", "booklet")
 MOST_IN_A_BATCH = 500
@@ -50,7 +50,7 @@ def key_of(snapshot: Snapshot, condition: model.Condition) -> str:
 
 
 @dataclass(frozen=True)
-class Standing:
+class StoredCondition:
     """A stored condition, and its latest result if it has one."""
 
     row: Condition
@@ -77,9 +77,9 @@ class Standing:
         return inputs.ship_of(inputs.thaw(self.stored.inputs_id) if self.stored and not self.current else snapshot)
 
 
-def standings(
+def stored_conditions(
     vessel: Vessel, snapshot: Snapshot, ids: Collection[int] | None = None, *, with_data: bool = False
-) -> list[Standing]:
+) -> list[StoredCondition]:
     """In the vessel's order, in one query."""
     rows = vessel.conditions.select_related("latest")
     rows = rows if with_data else rows.defer("latest__data")
@@ -88,13 +88,17 @@ def standings(
     for row in rows if ids is None else rows.filter(pk__in=ids):
         if condition := conditions.get(row.name):
             stored = getattr(row, "latest", None)
-            found.append(Standing(row, condition, stored, bool(stored and stored.key == key_of(snapshot, condition))))
+            found.append(
+                StoredCondition(row, condition, stored, bool(stored and stored.key == key_of(snapshot, condition)))
+            )
     return found
 
 
 def current_results(vessel: Vessel, snapshot: Snapshot) -> list[ConditionResult] | None:
     """Those of every condition in `snapshot`, in its order, if all are stored for these very inputs."""
-    found = {now.condition.name: now.result() for now in standings(vessel, snapshot, with_data=True) if now.current}
+    found = {
+        now.condition.name: now.result() for now in stored_conditions(vessel, snapshot, with_data=True) if now.current
+    }
     results = [result for condition in snapshot.vessel.conditions if (result := found.get(condition.name))]
     return results if len(results) == len(snapshot.vessel.conditions) else None
 
@@ -126,7 +130,9 @@ def refresh(vessel: Vessel, user: User) -> Job:
     if (job := latest_refresh(vessel, snapshot)) and not job.finished:
         return job
     outdated = [
-        [now.row.name, key_of(snapshot, now.condition)] for now in standings(vessel, snapshot) if not now.current
+        [now.row.name, key_of(snapshot, now.condition)]
+        for now in stored_conditions(vessel, snapshot)
+        if not now.current
     ]
     page = reverse("conditions:list", args=[vessel.pk])
     return _submit("conditions", vessel, user, snapshot, {"outdated": outdated}, len(outdated), page_url=page)

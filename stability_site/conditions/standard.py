@@ -5,11 +5,11 @@ from pydantic import Field
 
 from calc_engine import model
 from calc_engine.model.base import MOST_ROWS, Model, Name
-from calc_engine.rules.standard_conditions import standard_conditions
+from calc_engine.rules.intact.standard_conditions import standard_conditions
 from stability_site.studies import inputs
 from stability_site.vessels import services as vessels
 from stability_site.vessels.models import Condition
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 
 class StandardConditions(Model):

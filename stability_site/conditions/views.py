@@ -12,21 +12,21 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from calc_engine.errors import InputError
 from calc_engine.model import Snapshot
 from stability_site.conditions import presenting, services, standard
-from stability_site.conditions.services import Standing
+from stability_site.conditions.services import StoredCondition
 from stability_site.core.errors import Conflict
 from stability_site.core.users import signed_in
 from stability_site.reporting import web
 from stability_site.reporting.presenters.comparison import comparison_blocks
 from stability_site.reporting.presenters.condition import mass_decimals
+from stability_site.schema_forms.rendering import sentence
 from stability_site.studies import downloads
 from stability_site.studies.study import with_query
 from stability_site.studies.views import after_starting
 from stability_site.vessels import services as vessels
 from stability_site.vessels.access import vessel_page
-from stability_site.vessels.changes import EditConflict, version_of
-from stability_site.vessels.forms.rendering import sentence
+from stability_site.vessels.editing.changes import EditConflict, version_of
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 MOST_COMPARED = 8
 calculating_page = require_http_methods(["GET", "HEAD", "POST"])
@@ -37,7 +37,7 @@ def _refresh(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     return after_starting(request, services.refresh(vessel, signed_in(request)) if ready else None)
 
 
-def _progress(vessel: Vessel, snapshot: Snapshot, shown: Sequence[Standing]) -> dict[str, Any]:
+def _progress(vessel: Vessel, snapshot: Snapshot, shown: Sequence[StoredCondition]) -> dict[str, Any]:
     """A page whose conditions are not all current starts their calculation, unless that has just been tried."""
     lacking = services.lacks(snapshot.vessel)
     outdated = not lacking and not all(now.current for now in shown)
@@ -56,10 +56,10 @@ def condition_list(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     if request.method == "POST":
         return _refresh(request, vessel)
     snapshot = snapshot_of(vessel)
-    found = services.standings(vessel, snapshot)
+    found = services.stored_conditions(vessel, snapshot)
     summaries = [now.stored.summary for now in found if now.stored and now.stored.summary]
     context = {
-        "standings": [(now, version_of(now.condition)) for now in found],
+        "stored_conditions": [(now, version_of(now.condition)) for now in found],
         "decimals": mass_decimals(max((summary["displacement"] for summary in summaries), default=0.0)),
     }
     return render(request, "conditions/list.html", context | _progress(vessel, snapshot, found))
@@ -127,7 +127,7 @@ def delete(request: HttpRequest, vessel: Vessel, pk: int) -> HttpResponse:
 @vessel_page(checkers_may_post=True)
 def results(request: HttpRequest, vessel: Vessel, pk: int) -> HttpResponse:
     snapshot = snapshot_of(vessel)
-    now = presenting.standing_of(vessel, snapshot, pk)
+    now = presenting.stored_condition(vessel, snapshot, pk)
     if request.method == "POST":
         return _refresh(request, vessel)
 
@@ -169,7 +169,7 @@ def compare(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     snapshot = snapshot_of(vessel)
     offered, asked = list(vessel.conditions.all()), request.GET.getlist("condition")
     ids = [row.pk for row in offered if str(row.pk) in asked]
-    chosen = services.standings(vessel, snapshot, ids[:MOST_COMPARED], with_data=True)
+    chosen = services.stored_conditions(vessel, snapshot, ids[:MOST_COMPARED], with_data=True)
     found = [(now, now.result()) for now in chosen if now.current]
     compared = [result for _, result in found if result]
     blocks = comparison_blocks(compared) if len(found) == len(chosen) and len(compared) > 1 else []

@@ -7,7 +7,7 @@ from django import forms
 
 from calc_engine import model as inputs
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.model.loading import AMOUNTS
 from calc_engine.model.shapes import Axis
 from calc_engine.model.spaces import Content, OpeningKind
@@ -38,8 +38,8 @@ def show_problems(form: forms.Form, error: InputError) -> None:
             form.add_error(None, str(problem))
 
 
-def read_upload(file: Any, limit: int = limits.LARGEST_FILE) -> bytes:
-    limits.check_size(file.size, limit)
+def read_upload(file: Any, limit: int = ceilings.LARGEST_FILE) -> bytes:
+    ceilings.check_size(file.size, limit)
     return file.read()
 
 

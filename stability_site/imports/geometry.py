@@ -10,7 +10,7 @@ from django.db import transaction
 
 from calc_engine import model as inputs
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.archives import Archive
 from calc_engine.formats.hulls.ply import read_ply, write_solid
 from calc_engine.formats.solids import WETTED_ONLY
@@ -23,10 +23,10 @@ from stability_site.imports.previews import PLACEMENT_KEYS, make_preview
 from stability_site.jobs import services as jobs
 from stability_site.jobs.handlers import Outcome, Run, handler
 from stability_site.jobs.models import Job
-from stability_site.vessels import changes
-from stability_site.vessels.files import Upload
+from stability_site.vessels.editing import changes
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.files import Upload
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 KIND = "geometry_import"
 _REPORTED = ("format", "placement", "bounds", "volume", "triangles", "changes", "warnings", "wetted_only")
@@ -34,7 +34,7 @@ _REPORTED = ("format", "placement", "bounds", "volume", "triangles", "changes", 
 
 @transaction.atomic
 def upload(vessel: Vessel, user: User, name: str, data: bytes, target: str, placement: Any = None) -> GeometryImport:
-    limits.check_size(len(data), limits.LARGEST_FILE)
+    ceilings.check_size(len(data), ceilings.LARGEST_FILE)
     name = " ".join("".join(filter(str.isprintable, name)).split())[-255:]
     draft = GeometryImport.objects.create(vessel=vessel, target=target, name=name)
     draft.contents.create(role=Content.Role.ORIGINAL, data=data)

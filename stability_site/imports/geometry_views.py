@@ -24,8 +24,8 @@ from stability_site.imports.forms import (
 )
 from stability_site.imports.models import Content, GeometryImport, Target
 from stability_site.vessels.access import vessel_page
-from stability_site.vessels.files import StoredFiles
 from stability_site.vessels.models import GeometryFile, Vessel
+from stability_site.vessels.storage.files import StoredFiles
 
 _TITLES = {
     "hull": "Import a hull",

@@ -25,7 +25,7 @@ from calc_engine.ship import build_ship
 from stability_site.core.errors import problems_of
 from stability_site.imports import ghs
 from stability_site.imports.models import Content
-from stability_site.vessels.scene3d import HULL_COLOUR, mesh_data
+from stability_site.vessels.presenting.scene3d import HULL_COLOUR, mesh_data
 
 PLACEMENT_KEYS = ("part", "units", "scale", "bow", "up", "half", "offset")
 _MOST_PARTS_LISTED = 500

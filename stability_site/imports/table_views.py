@@ -16,7 +16,7 @@ from stability_site.reporting.spreadsheets import table_csv, tables_xlsx
 from stability_site.studies.downloads import XLSX
 from stability_site.vessels.access import vessel_page
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 
 @vessel_page(designers_only=True)

@@ -8,15 +8,15 @@ from django.contrib.auth.models import User
 
 from calc_engine import model as inputs
 from calc_engine.errors import InputError, Problem
-from calc_engine.formats import limits, vessel_tables
+from calc_engine.formats import ceilings, vessel_tables
 from calc_engine.formats.vessel_tables import Entries, Entry
 from stability_site.reporting.blocks import Column, Table
-from stability_site.vessels import changes
+from stability_site.vessels.editing import changes
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 # A page sends the table back with its confirmation, so it has to fit in a form.
-LARGEST_TABLE = 10 * limits.MEGABYTE
+LARGEST_TABLE = 10 * ceilings.MEGABYTE
 
 
 @dataclass(frozen=True)
@@ -159,7 +159,7 @@ def template_table(kind: str, vessel: inputs.Vessel | None = None) -> Table:
 
 
 def _read(vessel: inputs.Vessel, request: Request) -> Entries:
-    limits.check_size(len(request.source), LARGEST_TABLE, "the table")
+    ceilings.check_size(len(request.source), LARGEST_TABLE, "the table")
     if KINDS[request.kind].in_condition and not request.condition:
         raise InputError("choose a condition, or name a new one", "condition")
     if request.kind == "fillings":

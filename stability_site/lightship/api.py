@@ -19,8 +19,8 @@ from stability_site.lightship.measurements import Measurement
 from stability_site.studies.schemas import result_schema
 from stability_site.vessels.access import VesselAPIView
 from stability_site.vessels.api.schemas import body
-from stability_site.vessels.changes import version_of
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.editing.changes import version_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 TAGS = ["lightship"]
 NAME = OpenApiParameter("name", str, required=True, description="Of the inclining or survey.")

@@ -7,8 +7,8 @@ class LightshipConfig(AppConfig):
     def ready(self) -> None:
         from stability_site.lightship import services  # noqa: F401
         from stability_site.lightship.measurements import INCLINING, MEASUREMENTS, SIMPLE_ROLL_TEST
+        from stability_site.schema_forms.wording import LAYOUTS, Panel
         from stability_site.vessels import navigation
-        from stability_site.vessels.forms.wording import LAYOUTS, Panel
 
         for kind in MEASUREMENTS.values():
             navigation.hide_section(kind.key)

@@ -18,10 +18,10 @@ from stability_site.jobs.models import Job
 from stability_site.lightship.measurements import INCLINING, LOG_TITLE, MEASUREMENTS, Measurement
 from stability_site.reporting.pdf import report_pdf
 from stability_site.reporting.presenters.roll_period import roll_log_blocks
-from stability_site.vessels import changes
+from stability_site.vessels.editing import changes
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.services import relative_to, save_section
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 
 def stored(given: inputs.Vessel, kind: Measurement, name: str = "") -> Any:

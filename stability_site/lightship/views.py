@@ -18,10 +18,10 @@ from stability_site.lightship.measurements import INCLINING, LOG_TITLE, MEASUREM
 from stability_site.reporting import web
 from stability_site.reporting.presenters.roll_period import roll_log_blocks
 from stability_site.vessels.access import vessel_page
-from stability_site.vessels.changes import EditConflict, version_of
+from stability_site.vessels.editing.changes import EditConflict, version_of
 from stability_site.vessels.forms import SchemaForm, posted
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 NEW_INCLINING = {"name": "Inclining experiment", "pendulums": [{"name": "Forward"}, {"name": "Aft"}]}
 

@@ -26,7 +26,7 @@ from stability_site.studies.schemas import query_parameters, result_schema
 from stability_site.studies.study import STUDIES, Detail, Study, by_slug, with_query
 from stability_site.vessels.access import VesselAPIView
 from stability_site.vessels.api.schemas import body
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 TAGS = ["studies"]
 
@@ -44,7 +44,7 @@ class StandingSerializer(StoredSerializer):
     url = serializers.SerializerMethodField()
     job = serializers.UUIDField(source="job.pk", allow_null=True, help_text="An attempt that has not succeeded.")
 
-    def get_url(self, now: services.Standing) -> str:
+    def get_url(self, now: services.StudyStatus) -> str:
         address = with_query(reverse(f"api-study-{now.study.slug}", args=[now.vessel.pk]), now.options)
         return str(self.context["request"].build_absolute_uri(address))
 
@@ -62,7 +62,7 @@ class StudyList(VesselAPIView, generics.GenericAPIView):
     @extend_schema(operation_id="studies_list", tags=TAGS, responses=StandingSerializer(many=True))
     def get(self, request: Request, vessel_id: int) -> Response:
         """The studies that the vessel is ready for, and where each stands with its default options."""
-        found: Any = services.standings(self.vessel, snapshot_of(self.vessel))
+        found: Any = services.statuses(self.vessel, snapshot_of(self.vessel))
         return self.get_paginated_response(self.get_serializer(self.paginate_queryset(found), many=True).data)
 
 
@@ -96,10 +96,10 @@ def study_view(study: Study) -> Any:
         def get(self, request: Request, vessel_id: int) -> Response:
             snapshot = snapshot_of(self.vessel)
             options = from_query(study.options, study.choices, snapshot.vessel, request.query_params)
-            now = services.standing(self.vessel, snapshot, study, options)
+            now = services.status(self.vessel, snapshot, study, options)
             result = services.stored_data(now.stored.pk, strict=True) if now.stored else None
-            standing = StandingSerializer(now, context={"request": request}).data
-            return Response({**standing, "options": options.model_dump(mode="json"), "result": result})
+            status = StandingSerializer(now, context={"request": request}).data
+            return Response({**status, "options": options.model_dump(mode="json"), "result": result})
 
         @job_schema(
             operation_id=f"{operation}_calculate",

@@ -19,7 +19,7 @@ from stability_site.jobs.models import UNFINISHED
 from stability_site.studies import downloads, inputs, services
 from stability_site.studies.models import Calculation, pack
 from stability_site.studies.study import STUDIES, Gathered, Parts, Study, by_slug, with_query
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 # Each choice of options has a result of its own, so their number needs a limit.
 MOST_KEPT = 100
@@ -74,7 +74,7 @@ def print_study(run: Run) -> Outcome:
     vessel, study = run.job.vessel, STUDIES[run.payload["study"]]
     assert vessel is not None
     options = parse(study.options, run.payload["options"])
-    shown = services.standing(vessel, snapshot_of(vessel), study, options).shown()
+    shown = services.status(vessel, snapshot_of(vessel), study, options).shown()
     if shown is None:
         raise InputError("There is no result to print. Calculate it first.")
     if run.payload["detail"]:

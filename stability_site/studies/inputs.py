@@ -16,9 +16,9 @@ from calc_engine.model import Snapshot
 from calc_engine.model.snapshot import digest_of
 from calc_engine.ship import Ship, build_ship
 from stability_site.studies.models import FrozenInputs, pack, unpack
-from stability_site.vessels.files import StoredFiles
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.files import StoredFiles
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 _NAMESPACE = uuid.UUID("7b1c6f0e-52a4-4d0c-9a55-3f1d2f6b8c11")
 # Long enough that a request which has just frozen a vessel has also stored what refers to it.

@@ -15,7 +15,7 @@ _VERDICTS = {
 }
 
 
-def _line(now: services.Standing) -> tuple[Any, str, str]:
+def _line(now: services.StudyStatus) -> tuple[Any, str, str]:
     if now.current:
         return *_VERDICTS.get(now.verdict or "", ("attention", "Could not be evaluated in full.")), "Open"
     if now.running:
@@ -28,7 +28,7 @@ def _line(now: services.Standing) -> tuple[Any, str, str]:
 
 
 def steps(vessel: Vessel, snapshot: Snapshot) -> Iterator[Step]:
-    for now in services.standings(vessel, snapshot):
+    for now in services.statuses(vessel, snapshot):
         if now.study.verdict:
             state, detail, action = _line(now)
             yield Step(now.study.title, state, detail, now.study.url(vessel.pk), action, 90)

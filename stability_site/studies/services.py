@@ -26,11 +26,11 @@ from stability_site.studies.options import from_data, from_query
 from stability_site.studies.staleness import outdated
 from stability_site.studies.study import STUDIES, Detail, Study, View, by_slug
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 
 @dataclass(frozen=True)
-class Standing:
+class StudyStatus:
     """Where one study, with these options, stands for the vessel as she is in `snapshot`."""
 
     vessel: Vessel
@@ -115,12 +115,12 @@ def default_options(study: Study, snapshot: Snapshot) -> Model:
     return options
 
 
-def standing(vessel: Vessel, snapshot: Snapshot, study: Study, options: Model) -> Standing:
+def status(vessel: Vessel, snapshot: Snapshot, study: Study, options: Model) -> StudyStatus:
     rows = _rows(vessel).filter(study=study.slug, options=_text(options))
-    return _standing(vessel, snapshot, study, options, rows)
+    return _status(vessel, snapshot, study, options, rows)
 
 
-def standings(vessel: Vessel, snapshot: Snapshot) -> list[Standing]:
+def statuses(vessel: Vessel, snapshot: Snapshot) -> list[StudyStatus]:
     """Of every study that the vessel is ready for, with its default options, in one query."""
     rows, found = list(_rows(vessel)), []
     for study in sorted(STUDIES.values(), key=lambda study: (study.group != "Results", study.group, study.order)):
@@ -130,24 +130,24 @@ def standings(vessel: Vessel, snapshot: Snapshot) -> list[Standing]:
             continue
         if options is not None:
             own = (row for row in rows if (row.study, row.options) == (study.slug, _text(options)))
-            found.append(_standing(vessel, snapshot, study, options, own))
+            found.append(_status(vessel, snapshot, study, options, own))
     return found
 
 
-def _standing(
+def _status(
     vessel: Vessel, snapshot: Snapshot, study: Study, options: Model, newest_first: Iterable[Calculation]
-) -> Standing:
+) -> StudyStatus:
     key = inputs.key_of(snapshot, study.ignores, _text(options))
     rows = sorted(newest_first, key=lambda row: row.key != key)
     stored = next((row for row in rows if row.calculated_at), None)
     job = rows[0].job if rows and rows[0].key == key and not rows[0].calculated_at else None
-    return Standing(vessel, snapshot, study, options, key, stored, job)
+    return StudyStatus(vessel, snapshot, study, options, key, stored, job)
 
 
 def asked_for(vessel: Vessel, study: Study, query: Mapping[str, Any], detail: str = "") -> Shown | None:
     """The stored result that an address names, or one of its details."""
     snapshot = snapshot_of(vessel)
-    shown = standing(vessel, snapshot, study, from_query(study.options, study.choices, snapshot.vessel, query)).shown()
+    shown = status(vessel, snapshot, study, from_query(study.options, study.choices, snapshot.vessel, query)).shown()
     if shown is None or not detail:
         return shown
     kind = by_slug(study.details, detail)
@@ -161,7 +161,7 @@ def start(vessel: Vessel, user: User, study: Study, options: Model | None = None
     if lacking := study.lacks(snapshot.vessel):
         raise InputError(lacking)
     options = options or default_options(study, snapshot)
-    now = standing(vessel, snapshot, study, options)
+    now = status(vessel, snapshot, study, options)
     if now.job and now.running:
         return now.job
     for row in _rows(vessel).filter(study=study.slug, options=_text(options), calculated_at=None):
@@ -190,7 +190,7 @@ def start(vessel: Vessel, user: User, study: Study, options: Model | None = None
 
 def start_outdated(vessel: Vessel, user: User) -> list[Job]:
     """Start every study that does not start by itself and has no current result."""
-    waiting = (now for now in standings(vessel, snapshot_of(vessel)) if not (now.current or now.study.quick))
+    waiting = (now for now in statuses(vessel, snapshot_of(vessel)) if not (now.current or now.study.quick))
     return [start(vessel, user, now.study, now.options) for now in waiting]
 
 
@@ -199,6 +199,6 @@ def current_result(vessel: Vessel, slug: str, snapshot: Snapshot | None = None) 
     snapshot, study = snapshot or snapshot_of(vessel), STUDIES[slug]
     if study.lacks(snapshot.vessel):
         return None
-    now = standing(vessel, snapshot, study, default_options(study, snapshot))
+    now = status(vessel, snapshot, study, default_options(study, snapshot))
     shown = now.shown() if now.current else None
     return shown.result if shown else None

@@ -21,10 +21,10 @@ from stability_site.studies import downloads, services
 from stability_site.studies.options import OptionsForm
 from stability_site.studies.services import Shown
 from stability_site.studies.study import STUDIES, Study, as_text, by_slug, with_query
-from stability_site.vessels import sections
 from stability_site.vessels.access import vessel_page
+from stability_site.vessels.editing import sections
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 # A job that ends within this many seconds is shown finished, without a progress bar in between.
 BRIEF_WAIT = 1.5
@@ -77,7 +77,7 @@ def study_page(request: HttpRequest, vessel: Vessel, slug: str) -> HttpResponse:
         "actions": [action for action in study.actions if vessel.can_edit or not action.designers_only],
     }
     if ready:
-        context["standing"] = now = services.standing(vessel, snapshot, study, form.options)
+        context["status"] = now = services.status(vessel, snapshot, study, form.options)
         context["starts_itself"] = study.quick and not now.current and now.job is None
         if not context["starts_itself"] and (shown := now.shown()):
             context |= _presented(vessel, shown)

@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from stability_site.core.users import signed_in
-from stability_site.vessels.models import Role, Vessel
+from stability_site.vessels.models import Vessel
 
 View = Callable[..., HttpResponseBase]
 
@@ -21,7 +21,6 @@ View = Callable[..., HttpResponseBase]
 def vessel_for(user: User, vessel_id: int | str, *, edit: bool = False) -> Vessel:
     """The vessel, with `role` and `can_edit` set. Raises Http404, or PermissionDenied for a checker who would edit."""
     vessel = get_object_or_404(Vessel.objects.visible_to(user), pk=vessel_id)
-    vessel.can_edit = user.is_superuser or vessel.role == Role.DESIGNER
     if edit and not vessel.can_edit:
         raise PermissionDenied("Only a designer of this vessel may change it.")
     return vessel

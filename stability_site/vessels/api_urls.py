@@ -2,7 +2,7 @@ from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
 from stability_site.vessels.api import files, members, parts, sections, vessels
-from stability_site.vessels.sections import all_keys
+from stability_site.vessels.editing.sections import all_keys
 
 router = SimpleRouter(use_regex_path=False)
 for key in ("spaces", "openings", "conditions"):

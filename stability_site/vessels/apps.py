@@ -31,7 +31,9 @@ class VesselsConfig(AppConfig):
     name = "stability_site.vessels"
 
     def ready(self) -> None:
-        from stability_site.vessels import navigation, progress, sections
+        from stability_site.vessels import navigation
+        from stability_site.vessels.editing import sections
+        from stability_site.vessels.presenting import model_status
 
         for key, (title, introduction) in SECTIONS.items():
             sections.describe(key, title, introduction)
@@ -49,4 +51,4 @@ class VesselsConfig(AppConfig):
         navigation.add_tabs("criteria", "intact", "criteria_sets", "second_generation")
         navigation.add("Vessel", "People", "vessels:members", 10)
         navigation.add("Vessel", "Audit trail", "vessels:audit", 20)
-        navigation.add_steps(progress.model_steps)
+        navigation.add_steps(model_status.model_steps)

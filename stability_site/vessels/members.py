@@ -4,7 +4,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from calc_engine.errors import InputError
-from stability_site.vessels import audit
+from stability_site.vessels.editing import audit
 from stability_site.vessels.models import Membership, Role, Vessel
 
 

@@ -20,10 +20,12 @@ class Role(models.TextChoices):
 
 class VesselQuerySet(models.QuerySet["Vessel"]):
     def with_role(self, user: User, *roles: str) -> Self:
-        """Vessels in which `user` has one of `roles`, each with its `role`. An administrator has every vessel."""
+        """Vessels in which `user` has one of `roles`, with `role` and `can_edit`. An administrator has all."""
         membership = Membership.objects.filter(vessel=models.OuterRef("pk"), user=user)
         vessels: Any = self.annotate(role=models.Subquery(membership.values("role")))
-        return vessels if user.is_superuser else vessels.filter(role__in=roles)
+        if user.is_superuser:
+            return vessels.annotate(can_edit=models.Value(True))
+        return vessels.filter(role__in=roles).annotate(can_edit=models.Q(role=Role.DESIGNER))
 
     def visible_to(self, user: User) -> Self:
         """Vessels whose live model `user` may read. A class reviewer sees only what is issued."""
@@ -49,7 +51,7 @@ class Vessel(models.Model):
 
     objects = VesselQuerySet.as_manager()
 
-    # Set for the person who asks: see `access.vessel_for`.
+    # Set for the person who asks: see `with_role`.
     role: str | None = None
     can_edit = False
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from django.urls import reverse
 
 from calc_engine.model import Snapshot
-from stability_site.vessels import sections
+from stability_site.vessels.editing import sections
 from stability_site.vessels.models import Role, Vessel
 
 GROUPS = ["", "Model", "Loading", "Results", "Damage", "Booklet", "Settings", "Vessel"]

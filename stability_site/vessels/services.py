@@ -19,14 +19,15 @@ from django.http import Http404
 from calc_engine import model as inputs
 from calc_engine.errors import InputError, Problem
 from calc_engine.formats.vessel_file import read_vessel_upload
-from calc_engine.model import Snapshot
+from calc_engine.model import Snapshot, mentions
 from calc_engine.wording import first_few
 from stability_site.core.errors import Conflict
-from stability_site.vessels import audit, files, mirroring, references, rows, sections
-from stability_site.vessels.changes import EditConflict, change, check_version, faults
-from stability_site.vessels.files import Upload
+from stability_site.vessels.editing import audit, mirroring, sections
+from stability_site.vessels.editing.changes import EditConflict, change, check_version, faults
 from stability_site.vessels.models import GeometryFile, Membership, Part, Role, StoredFile, Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage import files, rows
+from stability_site.vessels.storage.files import Upload
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 SCHEMAS: dict[str, Any] = {"spaces": inputs.Space, "openings": inputs.Opening, "conditions": inputs.Condition}
 _OF_ONE_SHIP = ("imo_number", "yard_number", "inclinings", "simple_roll_test", "roll_test")
@@ -169,7 +170,7 @@ def save_part(row: Part, user: User | None, data: Any, *, version: str | None, a
         if not renames:
             return {key: parts}
         _refuse_taken(old, key, [part.name])
-        return references.renamed(inputs.dump(old.model_copy(update={key: parts})), key, row.name, part.name)
+        return mentions.renamed(inputs.dump(old.model_copy(update={key: parts})), key, row.name, part.name)
 
     subject = f"{key}[{part.name}]"
     with relative_to(subject):
@@ -194,7 +195,7 @@ def delete_part(row: Part, user: User | None, *, version: str | None = None) -> 
     def edit(old: inputs.Vessel) -> dict[str, Any]:
         part = _unchanged(row, old, version)
         rest = {key: tuple(other for other in getattr(old, key) if other is not part)}
-        if used := list(references.uses(inputs.dump(old.model_copy(update=rest)), key, row.name)):
+        if used := list(mentions.uses(inputs.dump(old.model_copy(update=rest)), key, row.name)):
             places = list(dict.fromkeys(sections.place_in_words(path) for path in used))
             raise Conflict(f"{row.name} cannot be deleted while it is used in: {first_few(places, 12, '; ')}.")
         return rest

@@ -9,7 +9,7 @@ from shapely.affinity import rotate
 
 from calc_engine.errors import InputError
 from calc_engine.model import dump, parse_vessel
-from calc_engine.rules.standard_conditions import standard_conditions
+from calc_engine.rules.intact.standard_conditions import standard_conditions
 from tests.support.box_section import BoxSection, outline, side
 from tests.support.ships import barge, box, calculated, tank
 

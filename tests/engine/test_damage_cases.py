@@ -6,7 +6,7 @@ from calc_engine.damage.cases import case_name, damage_cases
 from calc_engine.damage.coverage import gaps
 from calc_engine.damage.plan import damage_plan
 from calc_engine.errors import InputError
-from calc_engine.rules.damage import applicability
+from calc_engine.rules.damage.instruments import applicability
 from stability_site.examples import example
 from tests.support.damage import RandomDamage, box_tanker, changed, generated, room, rule_of
 from tests.support.ships import barge, box

@@ -10,7 +10,7 @@ import pytest
 import rhino3dm
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.archives import pack
 from calc_engine.formats.hulls.gf import parse_gf
 from calc_engine.formats.hulls.ply import write_solid
@@ -203,11 +203,11 @@ def test_a_repaired_solid_reads_back_bit_for_bit():
 def test_limits(monkeypatch):
     with pytest.raises(InputError, match="announces 4,000,000,000 triangles"):
         load(bytes(80) + struct.pack("<I", 4_000_000_000) + bytes(100), "a.stl", units="m")
-    monkeypatch.setattr(limits, "MOST_TRIANGLES", 100)
+    monkeypatch.setattr(ceilings, "MOST_TRIANGLES", 100)
     for name, write in {"stl": files.binary_stl, "stla": files.text_stl, "obj": files.obj, "ply": files.ply}.items():
         with pytest.raises(InputError, match="the limit is 100"):
             load(write(hull()), f"a.{name}", units="m")
-    monkeypatch.setattr(limits, "LARGEST_FILE", 2 * limits.MEGABYTE)
+    monkeypatch.setattr(ceilings, "LARGEST_FILE", 2 * ceilings.MEGABYTE)
     for data in (bytes(3_000_000), gzip.compress(bytes(3_000_000)), pack({"a.stl": bytes(3_000_000)})):
         with pytest.raises(InputError, match="limit of 2 MB"):
             load(data, "a.stl", units="m")

@@ -8,9 +8,9 @@ from scipy.optimize import brentq, fsolve
 
 from calc_engine.calculate.second_generation import calculate_second_generation
 from calc_engine.results import from_json, to_json
-from calc_engine.rules import level1_formulas as formulas
-from calc_engine.rules.intact import load_with_allowances
-from calc_engine.rules.level1 import Level1
+from calc_engine.rules.intact.assessment import load_with_allowances
+from calc_engine.rules.second_generation import level1_formulas as formulas
+from calc_engine.rules.second_generation.level1 import Level1
 from calc_engine.statics.hydrostatics import hydrostatics
 from calc_engine.statics.stability import Stability
 from calc_engine.statics.waves import Wave, poise

@@ -7,7 +7,7 @@ import pytest
 from calc_engine.calculate import calculate_condition, check_inputs
 from calc_engine.errors import InputError
 from calc_engine.model import Snapshot
-from calc_engine.rules.intact import clauses
+from calc_engine.rules.intact.assessment import clauses
 from tests.support.box_section import BoxSection, assert_limit, criterion, side
 from tests.support.ships import barge, calculated, tank
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from calc_engine.model import Space
-from calc_engine.rules import solas
-from calc_engine.rules.solas_probability import DamageDistribution, v
-from calc_engine.rules.solas_survival import Target
+from calc_engine.rules.damage import solas
+from calc_engine.rules.damage.solas_probability import DamageDistribution, v
+from calc_engine.rules.damage.solas_survival import Target
 from tests.support.subdivision import exact_p, room, sampled_damages
 
 

@@ -12,9 +12,9 @@ from calc_engine.calculate.subdivision_case import flooding_detail
 from calc_engine.calculate.vessel import calculate_vessel, vessel_json
 from calc_engine.damage.subdivision import survival
 from calc_engine.damage.subdivision.index import Standing
+from calc_engine.damage.subdivision.minimum_gm import Estimate, MinimumGm, subdivision_limit
 from calc_engine.damage.subdivision.plan import subdivision_plan
 from calc_engine.errors import NoEquilibriumError
-from calc_engine.limits.subdivision import Estimate, MinimumGm, subdivision_limit
 from tests.support.box_section import criterion, outline
 from tests.support.ships import box
 from tests.support.subdivision import BULKHEADS, DRAUGHTS, cargo_s, exact_p, holds, room, settings, subdivided

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import brentq
 
 from calc_engine.geometry.plane import Plane
-from calc_engine.rules.is2008_weather import EXTENDED_STEEPNESS, STEEPNESS, look_up
+from calc_engine.rules.intact.is2008_weather import EXTENDED_STEEPNESS, STEEPNESS, look_up
 from calc_engine.statics.windage import windage
 from tests.support.box_section import BoxSection, assert_limit, criterion, outline, side
 from tests.support.ships import barge, box, calculated

@@ -8,8 +8,8 @@ from django.urls import reverse
 
 from stability_site.conditions.editor.grid import cells_of
 from stability_site.vessels import services as vessels
-from stability_site.vessels.changes import version_of
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.editing.changes import version_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.conditions import barge_draught, barge_gm
 from tests.support.vessels import case_vessel, member
 

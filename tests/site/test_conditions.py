@@ -12,9 +12,9 @@ from stability_site.conditions import services
 from stability_site.jobs.models import Job
 from stability_site.vessels import navigation
 from stability_site.vessels import services as vessels
-from stability_site.vessels.changes import version_of
+from stability_site.vessels.editing.changes import version_of
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.conditions import barge_draught, barge_gm, cargo_condition
 from tests.support.pdf import text_of
 from tests.support.vessels import case_vessel, member
@@ -149,7 +149,7 @@ def test_a_refused_or_deleted_condition_does_not_stop_the_rest(signed_in, vessel
     services.refresh(vessel, user)
     vessels.delete_part(vessel.conditions.last(), user)
     run_jobs()
-    found = services.standings(vessel, snapshot_of(vessel))
+    found = services.stored_conditions(vessel, snapshot_of(vessel))
     assert [now.current for now in found] == [True] * 4
     assert found[0].verdict == "not_evaluated"
     assert "too heavy to float" in signed_in.get(url("list", vessel)).text

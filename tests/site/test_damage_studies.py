@@ -12,7 +12,7 @@ from stability_site.studies import services
 from stability_site.studies.kinds import damage
 from stability_site.studies.study import STUDIES
 from stability_site.vessels import services as vessels
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.damage import HIGH_VENTS
 from tests.support.pdf import page_texts
 from tests.support.vessels import CASES, case_vessel, member

@@ -14,7 +14,7 @@ from calc_engine.ship import build_ship
 from stability_site.imports.models import Content, GeometryImport
 from stability_site.imports.tables import KINDS
 from stability_site.vessels import services
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.geometry_files import GF, VOLUME, binary_stl, hull
 from tests.support.ships import box, tank
 from tests.support.vessels import member

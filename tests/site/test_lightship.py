@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from calc_engine.model import Snapshot
 from stability_site.vessels.services import create_vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.forms import fields_of
 from tests.support.inclinings import box_test
 from tests.support.pdf import text_of

@@ -31,7 +31,7 @@ from schemathesis.specs.openapi.checks import content_type_conformance, status_c
 from stability_site.accounts.models import Token
 from stability_site.conditions import services as conditions
 from stability_site.lightship.measurements import MEASUREMENTS
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.furnished import furnished, run_jobs, undone, without_printing
 from tests.support.routes import addresses, routes
 

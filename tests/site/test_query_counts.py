@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from stability_site.conditions import services
 from stability_site.vessels.services import create_vessel, save_part
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.conditions import everyday_requests, tank_barge
 
 

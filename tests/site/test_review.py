@@ -18,7 +18,7 @@ from calc_engine.model import Snapshot, parse_vessel
 from calc_engine.results import to_json
 from calc_engine.review.deviations import deviations
 from calc_engine.ship import build_ship
-from stability_site.booklets import calculating, frozen, revisions
+from stability_site.booklets import calculating, kept_files, revisions
 from stability_site.booklets import services as steps
 from stability_site.booklets.access import member_of
 from stability_site.booklets.models import Booklet, Checking, Decision, FileKind, FrozenFile, Issue, Recipient
@@ -30,8 +30,8 @@ from stability_site.reporting import booklet as printing
 from stability_site.studies import services as studies
 from stability_site.studies.study import STUDIES
 from stability_site.vessels import members, services
-from stability_site.vessels.files import Upload
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.files import Upload
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.booklets import COASTER, Office, condition, hull_stl, stored
 from tests.support.pdf import page_texts
 from tests.support.vessels import member
@@ -429,7 +429,7 @@ def test_a_verification_finds_results_that_do_not_repeat(office, client_for):
 
     # As an earlier version might have written them: another GM, a key that has since gone, and one not yet known.
     booklet = Booklet.objects.get()
-    results = frozen.data_of(booklet, FileKind.RESULTS)
+    results = kept_files.data_of(booklet, FileKind.RESULTS)
     results["conditions"][0]["gm_fluid"] += 0.06
     for one in results["conditions"]:
         one["retired"] = one.pop("openings")

@@ -13,7 +13,7 @@ from stability_site.studies import inputs, services
 from stability_site.studies.models import Calculation, FrozenInputs
 from stability_site.studies.study import STUDIES
 from stability_site.vessels import services as vessels
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.pdf import page_texts
 from tests.support.studies import MASSES
 from tests.support.vessels import case_vessel, member

@@ -8,15 +8,15 @@ from django.urls import reverse
 
 from calc_engine.calculate.limiting_kg import limiting_kg
 from calc_engine.calculate.subdivision import calculate_subdivision
-from calc_engine.calculate.subdivision_work import Piece, calculate_piece
 from calc_engine.damage.subdivision.plan import subdivision_plan
+from calc_engine.damage.subdivision.rounds import Piece, calculate_piece
 from calc_engine.model import Snapshot
 from calc_engine.ship import build_ship
 from stability_site.examples import example
 from stability_site.studies import services
 from stability_site.studies.study import STUDIES
 from stability_site.vessels.services import create_vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.forms import fields_of
 from tests.support.subdivision import holds, room, subdivided
 

@@ -18,7 +18,7 @@ from openpyxl import load_workbook
 from calc_engine.formats.vessel_file import read_vessel_upload
 from stability_site.reporting.printing import document
 from stability_site.studies.study import STUDIES
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.furnished import furnished, run_jobs
 from tests.support.pdf import page_texts
 from tests.support.routes import addresses, routes

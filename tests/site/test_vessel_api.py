@@ -5,9 +5,9 @@ from django.test.utils import CaptureQueriesContext
 from trimesh.creation import box as box_mesh
 
 from calc_engine.model import parse_vessel
-from stability_site.vessels import sections
+from stability_site.vessels.editing import sections
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.pontoon import PONTOON, stored, tank
 from tests.support.vessels import member
 

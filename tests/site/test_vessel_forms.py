@@ -8,7 +8,7 @@ import stability_site.examples
 from calc_engine.formats.vessel_file import read_vessel
 from calc_engine.model import Condition, Opening, Outline, Space, parse_vessel
 from calc_engine.model.base import Angle, Model, Y
-from stability_site.vessels import sections
+from stability_site.vessels.editing import sections
 from stability_site.vessels.forms import SchemaForm, SectionForm
 from tests.support.forms import fields_of, invalid_fields
 from tests.support.pontoon import PONTOON

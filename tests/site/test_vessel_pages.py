@@ -11,10 +11,11 @@ from django.urls import reverse
 from PIL import Image
 
 from calc_engine.geometry.mesh import Mesh
-from stability_site.vessels import navigation, sections, services
+from stability_site.vessels import navigation, services
+from stability_site.vessels.editing import sections
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.scene3d import thinned
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.presenting.scene3d import thinned
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.forms import fields_of, invalid_fields
 from tests.support.pontoon import stored, tank
 from tests.support.vessels import member

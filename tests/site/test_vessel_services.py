@@ -7,11 +7,11 @@ from calc_engine.formats.vessel_file import read_vessel_path
 from calc_engine.model import dump, parse_vessel
 from stability_site.core.errors import Conflict
 from stability_site.vessels import services
-from stability_site.vessels.changes import BreaksOtherParts, EditConflict, version_of
-from stability_site.vessels.files import Upload
-from stability_site.vessels.mirroring import other_side
+from stability_site.vessels.editing.changes import BreaksOtherParts, EditConflict, version_of
+from stability_site.vessels.editing.mirroring import other_side
 from stability_site.vessels.models import AuditEvent, Filling, StoredFile, Tank, Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.files import Upload
+from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.pontoon import PONTOON, box, stored, tank
 from tests.support.vessels import CASES, case_vessel
 

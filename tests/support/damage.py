@@ -11,7 +11,7 @@ from calc_engine.damage.cases import damage_cases
 from calc_engine.formats.vessel_file import read_vessel_path
 from calc_engine.model import Snapshot, dump, parse_vessel
 from calc_engine.model.damage import DamageRule
-from calc_engine.rules.damage import standard
+from calc_engine.rules.damage.instruments import standard
 from calc_engine.ship import build_ship
 from calc_engine.statics.loading import load
 from tests.support.ships import box

@@ -5,7 +5,7 @@ from django.urls import get_resolver, reverse
 from stability_site.imports.tables import KINDS
 from stability_site.lightship.measurements import MEASUREMENTS
 from stability_site.studies.study import STUDIES
-from stability_site.vessels.sections import all_keys
+from stability_site.vessels.editing.sections import all_keys
 
 # The kind of object that `pk` stands for, by the first of these words that is in the route's name.
 _OBJECTS = {

@@ -10,8 +10,8 @@ from operator import or_
 from calc_engine.damage.flooding import Connections
 from calc_engine.damage.subdivision.zones import SAME_PLACE, Dimensions, ZoneContents
 from calc_engine.errors import InputError
-from calc_engine.rules import solas
-from calc_engine.rules.solas_probability import DamageDistribution, v
+from calc_engine.rules.damage import solas
+from calc_engine.rules.damage.solas_probability import DamageDistribution, v
 from calc_engine.ship import Ship
 
 MOST_SETS = 50_000

@@ -9,9 +9,9 @@ import numpy as np
 
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.model.subdivision import InitialStability, Subdivision
-from calc_engine.rules import solas, solas_survival
-from calc_engine.rules.intact import load_with_allowances
-from calc_engine.rules.solas import DRAUGHTS, DraughtName
+from calc_engine.rules.damage import solas, solas_survival
+from calc_engine.rules.damage.solas import DRAUGHTS, DraughtName
+from calc_engine.rules.intact.assessment import load_with_allowances
 from calc_engine.ship import Ship
 from calc_engine.statics.hydrostatics import hydrostatics, waterplane_at
 from calc_engine.statics.loading import later_states

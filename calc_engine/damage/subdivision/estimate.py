@@ -12,7 +12,7 @@ from calc_engine.damage.subdivision.outlines import Outlined
 from calc_engine.damage.subdivision.survival import Assessor
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry.mesh import Floats
-from calc_engine.rules.solas_survival import Target
+from calc_engine.rules.damage.solas_survival import Target
 from calc_engine.statics.quick_look import ANGLES, Outline
 
 # Below this the intact criteria govern.

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from calc_engine.damage.subdivision.cases import Case
 from calc_engine.damage.subdivision.plan import Plan
 from calc_engine.geometry.mesh import Floats
-from calc_engine.rules import solas
 from calc_engine.rules.criterion import CriterionResult
+from calc_engine.rules.damage import solas
 
 
 @dataclass(frozen=True)

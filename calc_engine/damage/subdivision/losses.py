@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from calc_engine.damage.subdivision.plan import Plan
 from calc_engine.damage.subdivision.survival import Survival
-from calc_engine.rules.solas import WEIGHTS
+from calc_engine.rules.damage.solas import WEIGHTS
 
 NOTHING = 1e-9
 

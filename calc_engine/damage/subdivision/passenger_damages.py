@@ -6,9 +6,9 @@ from calc_engine.damage.breaches import Breaches, Direction
 from calc_engine.damage.bulkheads import Compartments
 from calc_engine.damage.subdivision.zones import SAME_PLACE
 from calc_engine.geometry.solid import Solid
-from calc_engine.rules import solas
-from calc_engine.rules.damage_standard import DamageStandard, Extent, Placement
-from calc_engine.rules.solas_probability import HIGHEST_DAMAGE
+from calc_engine.rules.damage import solas
+from calc_engine.rules.damage.solas_probability import HIGHEST_DAMAGE
+from calc_engine.rules.damage.standard import DamageStandard, Extent, Placement
 from calc_engine.ship import Ship
 
 

@@ -21,8 +21,8 @@ from calc_engine.damage.subdivision.zones import Dimensions, ZoneLayout, dimensi
 from calc_engine.damage.symmetry import SAME, mirror_cases
 from calc_engine.errors import InputError
 from calc_engine.model.subdivision import Subdivision
-from calc_engine.rules import solas
-from calc_engine.rules.solas_probability import HIGHEST_DAMAGE
+from calc_engine.rules.damage import solas
+from calc_engine.rules.damage.solas_probability import HIGHEST_DAMAGE
 from calc_engine.ship import Ship
 from calc_engine.statics.level_loading import LevelLoading
 

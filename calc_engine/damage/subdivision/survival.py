@@ -16,8 +16,8 @@ from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.plane import Plane
 from calc_engine.model.subdivision import CriticalPoint
-from calc_engine.rules import solas
-from calc_engine.rules.solas_survival import SPARE_LEVER, Target
+from calc_engine.rules.damage import solas
+from calc_engine.rules.damage.solas_survival import SPARE_LEVER, Target
 from calc_engine.statics.curve import STARBOARD
 from calc_engine.statics.loading import Loading
 from calc_engine.statics.quick_look import ANGLES, LEAST_SLOPE, Glimpse, quick_look

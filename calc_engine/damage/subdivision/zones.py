@@ -12,7 +12,7 @@ from calc_engine.damage.subdivision.barriers import Shell, Stretch
 from calc_engine.errors import InputError
 from calc_engine.geometry.booleans import keep_side, to_mesh
 from calc_engine.model.subdivision import MOST_ZONES, Subdivision, Zone
-from calc_engine.rules.solas_probability import HIGHEST_DAMAGE
+from calc_engine.rules.damage.solas_probability import HIGHEST_DAMAGE
 from calc_engine.ship import Ship
 
 # Boundaries this close are one, and a space must reach this far past one to lie beyond it.

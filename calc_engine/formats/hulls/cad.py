@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.hulls.drawing import Drawing, checked_mesh
 
 _LIBRARIES = {"STEP": "cascadio", "IGES": "cascadio", "Rhino": "rhino3dm"}
@@ -35,13 +35,13 @@ def tessellate(data: bytes, format: str) -> bytes:
             [sys.executable, "-P", "-m", "calc_engine.formats.hulls.cad_process", format],
             input=data,
             capture_output=True,
-            timeout=limits.CAD_SECONDS,
+            timeout=ceilings.CAD_SECONDS,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
             check=False,
         )
     except subprocess.TimeoutExpired:
         message = (
-            f"the {format} file took more than {limits.CAD_SECONDS} s to read; export the hull alone, or as a mesh"
+            f"the {format} file took more than {ceilings.CAD_SECONDS} s to read; export the hull alone, or as a mesh"
         )
         raise InputError(message) from None
     if finished.returncode:

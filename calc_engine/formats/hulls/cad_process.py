@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.hulls.drawing import split_quads
 from calc_engine.geometry.mesh import Floats, Mesh
 from calc_engine.geometry.repair.surface import WIDEST_GAP
@@ -31,7 +31,7 @@ def main(format: str) -> None:
     data = sys.stdin.buffer.read()
     try:
         meshes, stated = _rhino(data) if format == "Rhino" else _surfaces(data, format)
-        limits.check_triangles(sum(len(mesh.faces) for _, mesh in meshes))
+        ceilings.check_triangles(sum(len(mesh.faces) for _, mesh in meshes))
     except InputError as error:
         meshes, stated = [], {"error": str(error)}
     arrays: dict[str, Any] = {"stated": json.dumps({**stated, "names": [name for name, _ in meshes]})}
@@ -118,7 +118,7 @@ def _rhino_meshes(geometry: Any, model: Any, by_id: dict[Any, Any], depth: int) 
                 "the Rhino file has surfaces without meshes; shade the view and save it without 'Save small', "
                 "or export it as STEP"
             )
-        limits.check_triangles(len(saved.Faces))
+        ceilings.check_triangles(len(saved.Faces))
         vertices = np.array([(point.X, point.Y, point.Z) for point in saved.Vertices]).reshape(-1, 3)
         quads = np.array([saved.Faces[index] for index in range(len(saved.Faces))], dtype=np.int64).reshape(-1, 4)
         is_triangle = quads[:, 2] == quads[:, 3]

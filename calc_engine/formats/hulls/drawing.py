@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.geometry.mesh import Floats, Integers, Mesh
 from calc_engine.geometry.repair.report import Report
 from calc_engine.geometry.repair.topology import compacted, joined
@@ -55,7 +55,7 @@ class Drawing:
                 named.setdefault(" ".join("".join(filter(str.isprintable, name)).split())[:120], []).append(mesh)
         if not named:
             raise InputError(f"the {format} file holds no surface")
-        limits.check_triangles(sum(len(mesh.faces) for group in named.values() for mesh in group))
+        ceilings.check_triangles(sum(len(mesh.faces) for group in named.values() for mesh in group))
         parts = tuple(Part(name, (joined(group),)) for name, group in named.items())
         return cls(format, parts, **stated)  # type: ignore[arg-type]
 
@@ -80,7 +80,7 @@ def checked_mesh(vertices: ArrayLike, faces: ArrayLike | None = None) -> Mesh:
     """Without `faces`, every three vertices are a triangle."""
     points = checked_points(vertices)
     corners = np.arange(len(points)) if faces is None else np.asarray(faces, dtype=np.int64)
-    limits.check_triangles(corners.size // 3)
+    ceilings.check_triangles(corners.size // 3)
     if corners.size and not 0 <= corners.min() <= corners.max() < len(points):
         raise InputError(f"a face refers to a vertex that the file does not have (it has {len(points):,})")
     return compacted(Mesh(points, corners.reshape(-1, 3)))
@@ -97,7 +97,7 @@ def checked_points(coordinates: ArrayLike) -> Floats:
 def triangulated(vertices: Floats, polygons: Sequence[Sequence[int]]) -> Integers:
     """Triangles from faces with any number of corners, convex or not, in the order of the faces."""
     sizes = np.fromiter(map(len, polygons), dtype=int, count=len(polygons))
-    limits.check_triangles(int(np.maximum(sizes - 2, 0).sum()))
+    ceilings.check_triangles(int(np.maximum(sizes - 2, 0).sum()))
     faces, origins = [np.empty((0, 3), dtype=np.int64)], [np.empty(0, dtype=np.int64)]
     for size in np.unique(sizes[sizes > 2]):
         chosen = np.flatnonzero(sizes == size)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.hulls.drawing import Drawing, checked_points, split_quads
 from calc_engine.formats.text import decode
 from calc_engine.geometry.mesh import Mesh
@@ -28,7 +28,7 @@ def read_gdf(data: bytes) -> Drawing:
     if re.match(r"[ \t,]+-?[1-9]", header[5]):
         raise InputError("this is a higher-order GDF file; export low-order panels (ILOWHI = 0)")
     panels = int(header[4])
-    limits.check_triangles(2 * panels)
+    ceilings.check_triangles(2 * panels)
     words = text[header.end() :].replace(",", " ").split()
     if len(words) < 12 * panels:
         raise InputError(f"the GDF file is cut short: it announces {panels:,} panels and holds {len(words) // 12:,}")

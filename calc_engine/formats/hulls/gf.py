@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.hulls.drawing import Drawing, Part
 from calc_engine.formats.hulls.lofting import Section, loft
 from calc_engine.formats.text import decode
@@ -119,7 +119,7 @@ def read_gf(data: bytes) -> Drawing:
 
 
 def parse_gf(data: bytes) -> GhsFile:
-    limits.check_size(len(data), limits.LARGEST_TABLE)
+    ceilings.check_size(len(data), ceilings.LARGEST_TABLE)
     header, *records = _records(decode(data).text)
     # FREE!ship writes its project's unit where the format asks for feet.
     ghs = GhsFile(from_freeship=any("free!ship" in line.lower() for _, line in header.lines))
@@ -133,14 +133,14 @@ def parse_gf(data: bytes) -> GhsFile:
         elif record.marker == "**":
             component = _component(record, shapes)
             components[component.name.upper()] = component
-            limits.check_triangles(triangles := triangles + len(component.mesh.faces))
+            ceilings.check_triangles(triangles := triangles + len(component.mesh.faces))
         elif record.marker == "***":
             ghs.parts.append(_part(record, components))
         elif record.marker == "*CRT":
             number, _, description = record.text("the critical point's name").partition(",")
             ghs.critical_points.append((description.strip() or f"Point {number}", record.point("its position")))
         else:
-            limits.check_triangles(sum(len(c.mesh.faces) for part in ghs.parts for c in part.components))
+            ceilings.check_triangles(sum(len(c.mesh.faces) for part in ghs.parts for c in part.components))
             return ghs
     raise InputError("the GF file is cut short: it does not end with ****")
 

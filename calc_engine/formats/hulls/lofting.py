@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.hulls.drawing import checked_mesh, checked_points
 from calc_engine.geometry.mesh import Floats, Integers, Mesh
 from calc_engine.geometry.repair.topology import joined, welded
@@ -48,12 +48,12 @@ def _check(sections: Sequence[Section]) -> None:
     if len({x for x, _ in sections}) < 2:
         raise InputError("a body needs sections at two places or more along its length")
     pairings = sum(aft * forward for aft, forward in pairwise(counts))
-    if len(counts) > limits.MOST_SECTIONS or max(counts) > limits.MOST_SECTION_POINTS or pairings > _MOST_PAIRINGS:
+    if len(counts) > ceilings.MOST_SECTIONS or max(counts) > ceilings.MOST_SECTION_POINTS or pairings > _MOST_PAIRINGS:
         raise InputError(
             f"there are {len(counts):,} sections of up to {max(counts):,} points, which is too many to loft; "
             "thin them out, or export a mesh"
         )
-    limits.check_triangles(4 * sum(counts))
+    ceilings.check_triangles(4 * sum(counts))
     for x, points in sections:
         checked_points(np.insert(points, 0, x, axis=1))
 

@@ -6,7 +6,7 @@ from array import array
 import numpy as np
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.hulls.drawing import Drawing, checked_mesh, triangulated
 from calc_engine.formats.text import decode
 
@@ -14,7 +14,7 @@ _MOST_PARTS = 2000
 
 
 def read_obj(data: bytes) -> Drawing:
-    limits.check_triangles(data.count(b"\nf "))
+    ceilings.check_triangles(data.count(b"\nf "))
     text = decode(data).text.replace("\\\n", " ")
     naming = "o" if text.startswith("o ") or "\no " in text else "g"
     coordinates = array("d")

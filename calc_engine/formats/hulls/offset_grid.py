@@ -9,7 +9,7 @@ from calc_engine.errors import InputError
 from calc_engine.formats.hulls.drawing import Drawing
 from calc_engine.formats.hulls.lofting import loft_grid
 from calc_engine.formats.table.headers import ROWS_SEARCHED
-from calc_engine.formats.table.numbers import Reading, decimal_mark, read_number
+from calc_engine.formats.table.numbers import Numeral, decimal_mark, read_number
 from calc_engine.formats.table.reader import BLANKS
 from calc_engine.formats.table.sheets import Cell, Sheet, column_letter
 from calc_engine.formats.table.units import factor
@@ -29,8 +29,8 @@ class _Cells:
     def value(self, row: int, column: int, what: str = "") -> float:
         """NaN for an empty cell, unless it must hold `what`."""
         cell = self.sheet.rows[row][column] if column < len(self.sheet.rows[row]) else ""
-        reading = _label(cell)
-        value = reading.value(self.mark) if reading else None
+        numeral = _label(cell)
+        value = numeral.value(self.mark) if numeral else None
         if value is None and (what or cell not in BLANKS):
             place = f"row {row + 1}, column {column_letter(column)}"
             raise InputError(f"'{str(cell)[:40]}' is not {what or 'a number'}", place)
@@ -46,13 +46,13 @@ def read_grid(sheet: Sheet) -> Drawing | None:
     return None
 
 
-def _label(cell: Cell) -> Reading | None:
+def _label(cell: Cell) -> Numeral | None:
     """A waterline's height or a station's position, such as `2.5`, `WL 2.5`, `z=2500 mm` or `x 10`."""
     if isinstance(cell, str):
         match = _LABEL.fullmatch(cell[:60])
         cell = 0.0 if cell.lower() in _BASELINE else match[3] if match else ""
-    reading = read_number(cell)
-    return reading if reading and (not reading.suffix or factor(reading.suffix, "m")) else None
+    numeral = read_number(cell)
+    return numeral if numeral and (not numeral.suffix or factor(numeral.suffix, "m")) else None
 
 
 def _grid(sheet: Sheet, top: int, first: int, last: int) -> Drawing:
@@ -67,8 +67,8 @@ def _grid(sheet: Sheet, top: int, first: int, last: int) -> Drawing:
         place = f"row {stray[0] + 1}, column {column_letter(stray[1])}"
         raise InputError("has no height or position above it; for a deck line, give rows of x, y and z", place)
 
-    readings = [_label(cell) for row in (top, *rows) for cell in sheet.rows[row][side : last + 1]]
-    cells = _Cells(sheet, decimal_mark(((reading, False) for reading in readings if reading), sheet.separator))
+    numerals = [_label(cell) for row in (top, *rows) for cell in sheet.rows[row][side : last + 1]]
+    cells = _Cells(sheet, decimal_mark(((numeral, False) for numeral in numerals if numeral), sheet.separator))
     columns, position = range(first, last + 1), "a station's position or a waterline's height"
     stations = np.array([cells.value(row, side, position) for row in rows])
     heights = np.array([cells.value(top, column, position) for column in columns])
@@ -81,7 +81,7 @@ def _grid(sheet: Sheet, top: int, first: int, last: int) -> Drawing:
     empty = int(np.isnan(breadths).sum())
     warnings = (f"Empty cells of the offsets ({empty}) were taken to lie outside the hull.",) * bool(empty)
     mesh = loft_grid(*_filled(np.sort(stations), np.sort(heights), breadths))
-    units = _grid_units([*head, *(cell for row in below if row not in rows for cell in sheet.rows[row])], readings)
+    units = _grid_units([*head, *(cell for row in below if row not in rows for cell in sheet.rows[row])], numerals)
     return Drawing.of("offsets", [("", mesh)], units=units, both_sides=True, warnings=warnings)
 
 
@@ -95,9 +95,9 @@ def _check(stations: Floats, heights: Floats, breadths: Floats, numbered: bool) 
         raise InputError("the stations seem to be numbered, not measured; add a column headed x with their positions")
 
 
-def _grid_units(heading: list[Cell], readings: list[Reading | None]) -> str | None:
+def _grid_units(heading: list[Cell], numerals: list[Numeral | None]) -> str | None:
     """The one unit that the header and cells name, if they name any."""
-    written = [reading.suffix for reading in readings if reading and reading.suffix]
+    written = [numeral.suffix for numeral in numerals if numeral and numeral.suffix]
     written += [word for cell in heading for word in re.findall(r"[(\[]\s*(\w+)\s*[)\]]", str(cell))]
     named = {unit for word in written for unit, metres in METRES_PER_UNIT.items() if factor(word, "m") == metres}
     if len(named) > 1:

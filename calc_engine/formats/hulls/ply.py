@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote
 import numpy as np
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.hulls.drawing import Drawing, checked_mesh, triangulated
 from calc_engine.geometry.mesh import Mesh
 from calc_engine.geometry.repair.report import Change, Report
@@ -69,7 +69,7 @@ def _any_ply(data: bytes) -> Mesh:
     # Comments may be in any encoding, and trimesh reads only UTF-8.
     data = re.sub(rb"(?m)^(comment|obj_info)\b.*\n", b"", header) + data[len(header) :]
     counts = {name: int(count) for name, count in re.findall(rb"element\s+(\w+)\s+(\d{1,18})", header)}
-    limits.check_triangles(counts.get(b"face", 0))
+    ceilings.check_triangles(counts.get(b"face", 0))
     if not counts.get(b"face"):
         raise InputError("the PLY file has no faces; a cloud of points must be meshed first")
     damaged = InputError(

@@ -4,7 +4,7 @@ import re
 from importlib import import_module
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.archives import Archive, gunzip, is_gzip, is_zip
 from calc_engine.formats.hulls.drawing import Drawing
 from calc_engine.formats.hulls.stl import is_binary_stl
@@ -44,7 +44,7 @@ def read_drawing(data: bytes, name: str) -> Drawing:
 
 def unpacked(data: bytes, name: str) -> tuple[bytes, str]:
     """The file inside a gzip, or inside a zip that holds one, with wide text as UTF-8."""
-    limits.check_size(len(data), limits.LARGEST_FILE)
+    ceilings.check_size(len(data), ceilings.LARGEST_FILE)
     if is_gzip(data):
         data, name = gunzip(data), re.sub(r"(?i)\.gz$", "", name)
     elif is_zip(data) and "[Content_Types].xml" not in (archive := Archive(data)):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.hulls.drawing import Drawing, checked_mesh
 from calc_engine.geometry.mesh import Floats, Mesh
 
@@ -37,13 +37,13 @@ def _binary(data: bytes) -> Mesh:
     # A writer that streams its triangles may never come back to fill in their count.
     if stated != held and (stated or spare):
         raise InputError(f"the STL file is damaged or cut short: it announces {stated:,} triangles and holds {held:,}")
-    limits.check_triangles(held)
+    ceilings.check_triangles(held)
     return checked_mesh(np.frombuffer(data, _RECORD, held, min(84, len(data)))["corners"])
 
 
 def _text_solids(data: bytes) -> Iterator[tuple[str, Mesh]]:
     text = data if b"vertex" in data[:2000] else data.lower()
-    limits.check_triangles(text.count(b"endloop"))
+    ceilings.check_triangles(text.count(b"endloop"))
     start = 0
     for end in _END.finditer(text):
         name = _NAME.search(data, start, end.start())

@@ -25,7 +25,7 @@ _CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?([.,][0-9]+)?")
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class Numeral:
     """A cell's value if the decimal mark is a point and if it is a comma, and the text that follows the number."""
 
     with_point: float | None
@@ -49,9 +49,9 @@ class Reading:
         return self.with_comma if self.with_point is None else self.with_point
 
 
-def read_number(cell: str | float) -> Reading | None:
+def read_number(cell: str | float) -> Numeral | None:
     if not isinstance(cell, str):
-        return Reading(float(cell), float(cell)) if math.isfinite(cell) else None
+        return Numeral(float(cell), float(cell)) if math.isfinite(cell) else None
     text = cell.translate(_SIGNS).removeprefix("'")
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
@@ -68,17 +68,17 @@ def read_number(cell: str | float) -> Reading | None:
             values.append(value if math.isfinite(value) else None)
         else:
             values.append(None)
-    return None if values == [None, None] else Reading(values[0], values[1], suffix)
+    return None if values == [None, None] else Numeral(values[0], values[1], suffix)
 
 
-def decimal_mark(readings: Iterable[tuple[Reading, bool]], separator: str) -> str | None:
+def decimal_mark(numerals: Iterable[tuple[Numeral, bool]], separator: str) -> str | None:
     """The table's decimal mark, from its cells and whether each may be in the thousands. None if it cannot be told."""
     proven, likely = set(), set()
-    for reading, may_be_thousands in readings:
-        if not reading.is_ambiguous:
-            proven.add(reading.mark)
+    for numeral, may_be_thousands in numerals:
+        if not numeral.is_ambiguous:
+            proven.add(numeral.mark)
         elif not may_be_thousands:
-            likely.add(reading.mark)
+            likely.add(numeral.mark)
     marks = proven - {None} or likely or ({"."} if separator == "," and not likely else set())
     return marks.pop() if len(marks) == 1 else None
 

@@ -9,7 +9,7 @@ from typing import Any
 from calc_engine.errors import InputError, Problem
 from calc_engine.formats.table import units
 from calc_engine.formats.table.headers import Column, Header, Heading, find_header, side
-from calc_engine.formats.table.numbers import Reading, decimal_mark, read_clock, read_number
+from calc_engine.formats.table.numbers import Numeral, decimal_mark, read_clock, read_number
 from calc_engine.formats.table.sheets import Cell, Percentage, Sheet, read_sheets
 from calc_engine.model.parsing import MOST_PROBLEMS
 
@@ -97,20 +97,20 @@ class _Reader:
         headings = list(self.header.headings.values())
         lines = self._data_lines(headings)
         numeric = [heading for heading in headings if heading.column.kind != "text"]
-        readings = {cell: read_number(cell) for _, row in lines for h in numeric if (cell := _cell(row, h)) != ""}
+        numerals = {cell: read_number(cell) for _, row in lines for h in numeric if (cell := _cell(row, h)) != ""}
         self.decimal = self.decimal or decimal_mark(
             (
-                (reading, units.may_be_thousands(heading.column.unit, abs(heading.scale)))
+                (numeral, units.may_be_thousands(heading.column.unit, abs(heading.scale)))
                 for heading in numeric
                 for cell in {_cell(row, heading) for _, row in lines}
-                if (reading := readings.get(cell))
+                if (numeral := numerals.get(cell))
             ),
             self.sheet.separator,
         )
         rows: list[Row] = []
         totals = _Totals(next((heading.column.key for heading in headings if heading.column.summed), None))
         for number, cells in lines:
-            row, problems = self._row(number, cells, headings, readings)
+            row, problems = self._row(number, cells, headings, numerals)
             if not self._is_total(row, cells, headings, totals):
                 rows.append(row)
                 self.problems += problems
@@ -149,7 +149,7 @@ class _Reader:
         return lines
 
     def _row(
-        self, number: int, cells: list[Cell], headings: list[Heading], readings: dict[Cell, Reading | None]
+        self, number: int, cells: list[Cell], headings: list[Heading], numerals: dict[Cell, Numeral | None]
     ) -> tuple[Row, list[Problem]]:
         values, problems = {}, []
         for heading in headings:
@@ -157,14 +157,14 @@ class _Reader:
             try:
                 if cell not in BLANKS:
                     is_text = heading.column.kind == "text"
-                    values[heading.column.key] = _text(cell) if is_text else self._number(cell, readings[cell], heading)
+                    values[heading.column.key] = _text(cell) if is_text else self._number(cell, numerals[cell], heading)
                 elif heading.column.required:
                     raise ValueError("is empty")
             except ValueError as error:
                 problems.append(Problem(f"row {number}, {heading.place}", str(error)))
         return Row(number, values), problems
 
-    def _number(self, cell: Cell, reading: Reading | None, heading: Heading) -> float | str:
+    def _number(self, cell: Cell, numeral: Numeral | None, heading: Heading) -> float | str:
         column, scale, text = heading.column, heading.scale, str(cell)
         if column.kind == "x" and _FRAME.fullmatch(text):
             return text.replace(",", ".")
@@ -173,18 +173,18 @@ class _Reader:
         if column.kind == "y" and text.upper() in ("CL", "C", "C.L."):
             return 0.0
         if column.kind == "y" and (match := _SIDE_FIRST.fullmatch(text)) and side(match[1]):
-            reading = read_number(f"{match[2]} {match[1]}")
+            numeral = read_number(f"{match[2]} {match[1]}")
         if text.startswith("="):
             raise ValueError("is a formula with no saved value; open the file in a spreadsheet and save it again")
-        if reading is None:
+        if numeral is None:
             raise ValueError(f"'{text[:40]}' is not a number")
-        value = reading.value(self.decimal)
-        if value is None or (reading.is_ambiguous and reading.mark != self.decimal and _is_small(heading)):
+        value = numeral.value(self.decimal)
+        if value is None or (numeral.is_ambiguous and numeral.mark != self.decimal and _is_small(heading)):
             raise ValueError(
-                f"'{text}' could be {reading.with_point:g} or {reading.with_comma:g}; "
+                f"'{text}' could be {numeral.with_point:g} or {numeral.with_comma:g}; "
                 "choose the decimal mark, or write it with no thousands separator or with one more decimal"
             )
-        suffix = "%" if isinstance(cell, Percentage) else reading.suffix
+        suffix = "%" if isinstance(cell, Percentage) else numeral.suffix
         if column.kind == "y" and (match := re.fullmatch(r"(mm|cm|m|ft)? ?(.+)", suffix)) and (sign := side(match[2])):
             if value < 0:
                 raise ValueError(f"'{text}' has both a sign and a side; keep one")

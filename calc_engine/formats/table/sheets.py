@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from calc_engine.errors import InputError
-from calc_engine.formats import limits
+from calc_engine.formats import ceilings
 from calc_engine.formats.archives import Archive, is_zip
 from calc_engine.formats.text import decode
 
@@ -33,7 +33,7 @@ class Sheet:
 
 def read_sheets(source: bytes | str) -> Iterator[Sheet]:
     """A workbook's visible sheets, or a text split by each separator that occurs in it, the likeliest first."""
-    limits.check_size(len(source), limits.LARGEST_TABLE, "the table")
+    ceilings.check_size(len(source), ceilings.LARGEST_TABLE, "the table")
     if isinstance(source, bytes) and source.startswith(_OLD_EXCEL):
         raise InputError("this is an old Excel (.xls) file, or one with a password; save it as .xlsx or CSV")
     if isinstance(source, bytes) and is_zip(source):
@@ -86,14 +86,14 @@ def _tidy(rows: Iterable[Sequence[Cell]]) -> list[list[Cell]]:
 
 
 def _check_extent(rows: int, cells: int) -> None:
-    if rows > limits.MOST_TABLE_ROWS:
-        raise InputError(f"the table has more than {limits.MOST_TABLE_ROWS:,} rows")
-    if cells > limits.MOST_TABLE_CELLS:
-        raise InputError(f"the table has more than {limits.MOST_TABLE_CELLS:,} cells")
+    if rows > ceilings.MOST_TABLE_ROWS:
+        raise InputError(f"the table has more than {ceilings.MOST_TABLE_ROWS:,} rows")
+    if cells > ceilings.MOST_TABLE_CELLS:
+        raise InputError(f"the table has more than {ceilings.MOST_TABLE_CELLS:,} cells")
 
 
 def _workbook(data: bytes) -> list[Sheet]:
-    archive = Archive(data, limits.LARGEST_UNPACKED_WORKBOOK)
+    archive = Archive(data, ceilings.LARGEST_UNPACKED_WORKBOOK)
     if not any(name.startswith("xl/") and name.endswith("workbook.xml") for name in archive):
         raise InputError("this is not an .xlsx workbook; save the table as .xlsx or CSV")
     sheets = _worksheets(data, formulas=False)

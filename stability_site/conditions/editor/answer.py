@@ -15,7 +15,7 @@ from calc_engine.statics.contents import Contents, tank_contents
 from calc_engine.statics.loading import later_states
 from calc_engine.statics.soundings import sounding_at_level
 from stability_site.conditions import services
-from stability_site.conditions.editor.grid import Fault, Reading, fault_of
+from stability_site.conditions.editor.grid import Entered, Fault, fault_of
 from stability_site.reporting import web
 from stability_site.reporting.blocks import Block, Cell, Chart, Column, Details, Notice, Row, Table
 from stability_site.reporting.formatting import number
@@ -120,18 +120,18 @@ def _lines(contents: list[Contents], result: ConditionResult | None, decimals: i
     return {"tanks": tanks, "groups": {content: f"{number(mass, decimals)} t" for content, mass in masses.items()}}
 
 
-def answer(snapshot: Snapshot, reading: Reading, with_stages: bool) -> dict[str, Any]:
+def answer(snapshot: Snapshot, entered: Entered, with_stages: bool) -> dict[str, Any]:
     """Either `faults` or `panels` is empty, so that no verdict ever stands beside input that is wrong.
 
     Each stage of a transfer or a ballast change costs as much as the condition itself. Without them the answer is
     `partial`, and can be a failure but not a pass.
     """
-    vessel, condition, faults = snapshot.vessel, reading.condition, list(reading.faults)
+    vessel, condition, faults = snapshot.vessel, entered.condition, list(entered.faults)
     contents, result = list[Contents](), None
     try:
         if vessel.hull:
             ship = services.ship_for(snapshot)
-            contents, overfilled = _contents(ship, reading.fillings)
+            contents, overfilled = _contents(ship, entered.fillings)
             faults += overfilled
         if lacking := services.lacks(vessel):
             faults.append(Fault(lacking))

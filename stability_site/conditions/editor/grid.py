@@ -1,6 +1,5 @@
 """A condition as the editor's cells, and back. Cells are text, and each problem is placed at its cell."""
 
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,8 +11,9 @@ from calc_engine.model import Condition, Filling, Item, Vessel, parse, parse_con
 from calc_engine.model.base import MOST_ROWS
 from calc_engine.model.loading import AMOUNTS
 from stability_site.reporting.formatting import editable
+from stability_site.schema_forms.rendering import sentence
+from stability_site.schema_forms.values import with_decimal_point
 from stability_site.vessels.forms import SchemaForm
-from stability_site.vessels.forms.rendering import sentence
 
 ITEM_COLUMNS = {
     "name": "Name",
@@ -23,8 +23,6 @@ ITEM_COLUMNS = {
     "vcg": "VCG",
     "free_surface_moment": "Free-surface moment",
 }
-# 1,250 could have a thousands separator, so it is left for the engine to refuse.
-_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=(?:\d{1,2}|\d{4,})(?!\d))|(?<![\d.,]0)(?<=0),(?=\d)")
 
 
 class Cells(BaseModel):
@@ -46,7 +44,7 @@ class Fault:
 
 
 @dataclass
-class Reading:
+class Entered:
     """`condition` is None while there are `faults`. `fillings` holds the tanks that are sound, even then."""
 
     condition: Condition | None = None
@@ -80,18 +78,18 @@ def settings_form(post: QueryDict | None, condition: Condition | None, vessel: V
 
 def _given(cells: dict[str, str]) -> dict[str, str]:
     typed = {key: text.strip() for key, text in cells.items() if text.strip()}
-    return {key: text if key == "name" else _DECIMAL_COMMA.sub(".", text) for key, text in typed.items()}
+    return {key: text if key == "name" else with_decimal_point(text) for key, text in typed.items()}
 
 
-def _fillings(cells: Cells, reading: Reading) -> None:
+def _fillings(cells: Cells, entered: Entered) -> None:
     for name, row in cells.tanks.items():
         if given := _given(row):
             if "percent" in given or not given.keys() & set(AMOUNTS):
                 given["percent"] = given.get("percent", "0").removesuffix("%")
             try:
-                reading.fillings[name] = parse(Filling, given)
+                entered.fillings[name] = parse(Filling, given)
             except InputError as error:
-                reading.faults += [
+                entered.faults += [
                     Fault(f"{name}, {p.field.replace('_', ' ') or 'amount'}: {p.message}", "tanks", name, p.field)
                     for p in error.problems
                 ]
@@ -122,18 +120,18 @@ def fault_of(problem: Problem) -> Fault:
     return Fault(sentence(problem.field, problem.message), part)
 
 
-def read(post: QueryDict, vessel: Vessel) -> Reading:
+def read(post: QueryDict, vessel: Vessel) -> Entered:
     try:
         cells = Cells.model_validate_json(post.get("cells", ""))
     except ValidationError:
-        return Reading(faults=[Fault(f"The cells could not be read. A condition has at most {MOST_ROWS} weights.")])
-    reading = Reading()
-    _fillings(cells, reading)
-    typed = {"name": cells.name, "tanks": reading.fillings, "items": _items(cells, vessel, reading.faults)}
+        return Entered(faults=[Fault(f"The cells could not be read. A condition has at most {MOST_ROWS} weights.")])
+    entered = Entered()
+    _fillings(cells, entered)
+    typed = {"name": cells.name, "tanks": entered.fillings, "items": _items(cells, vessel, entered.faults)}
     try:
         condition = parse_condition(settings_form(post, None, vessel).data() | typed, vessel)
     except InputError as error:
-        reading.faults += map(fault_of, error.problems)
+        entered.faults += map(fault_of, error.problems)
     else:
-        reading.condition = None if reading.faults else condition
-    return reading
+        entered.condition = None if entered.faults else condition
+    return entered

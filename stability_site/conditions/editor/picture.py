@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.model import Condition
-from calc_engine.rules.intact import load_with_allowances
+from calc_engine.rules.intact.assessment import load_with_allowances
 from calc_engine.ship import Ship
 from calc_engine.statics.loading import Loading
 from calc_engine.statics.stability import Stability

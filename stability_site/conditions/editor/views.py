@@ -21,12 +21,12 @@ from stability_site.conditions.editor.picture import picture
 from stability_site.core.users import signed_in
 from stability_site.reporting.presenters.condition import content_name
 from stability_site.studies import inputs
-from stability_site.vessels import audit
 from stability_site.vessels import services as vessels
 from stability_site.vessels.access import vessel_page
-from stability_site.vessels.changes import EditConflict, version_of
+from stability_site.vessels.editing import audit
+from stability_site.vessels.editing.changes import EditConflict, version_of
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 
 class _Viewpoint(Model):
@@ -66,7 +66,7 @@ def editor(request: HttpRequest, vessel: Vessel, pk: int) -> HttpResponse:
     return render(request, "conditions/editor.html", context)
 
 
-def _read(request: HttpRequest, vessel: Vessel) -> tuple[Snapshot, grid.Reading]:
+def _read(request: HttpRequest, vessel: Vessel) -> tuple[Snapshot, grid.Entered]:
     snapshot = snapshot_of(vessel)
     return snapshot, grid.read(request.POST, snapshot.vessel)
 
@@ -83,21 +83,21 @@ def _refused(error: InputError) -> JsonResponse:
 @vessel_page(checkers_may_post=True)
 def live(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     """Stores nothing, so a checker can try a change too."""
-    snapshot, reading = _read(request, vessel)
-    return JsonResponse(answer(snapshot, reading, with_stages=bool(request.POST.get("stages"))))
+    snapshot, entered = _read(request, vessel)
+    return JsonResponse(answer(snapshot, entered, with_stages=bool(request.POST.get("stages"))))
 
 
 @require_POST
 @vessel_page(checkers_may_post=True)
 def live_picture(request: HttpRequest, vessel: Vessel) -> HttpResponse:
-    snapshot, reading = _read(request, vessel)
-    if reading.condition is None:
-        return _refusal(reading.faults)
+    snapshot, entered = _read(request, vessel)
+    if entered.condition is None:
+        return _refusal(entered.faults)
     try:
         asked = model.parse(
             _Viewpoint, {key: request.POST[key] for key in _Viewpoint.model_fields if request.POST.get(key)}
         )
-        return JsonResponse(picture(services.ship_for(snapshot), reading.condition, **dict(asked)))
+        return JsonResponse(picture(services.ship_for(snapshot), entered.condition, **dict(asked)))
     except InputError as error:
         return _refused(error)
 
@@ -129,10 +129,10 @@ def _conflict(vessel: Vessel, pk: int, mine: model.Condition) -> JsonResponse:
 @require_POST
 @vessel_page()
 def save(request: HttpRequest, vessel: Vessel, pk: int) -> HttpResponse:
-    (snapshot, reading), user = _read(request, vessel), signed_in(request)
-    condition, row = reading.condition, vessel.conditions.filter(pk=pk).first()
+    (snapshot, entered), user = _read(request, vessel), signed_in(request)
+    condition, row = entered.condition, vessel.conditions.filter(pk=pk).first()
     if condition is None:
-        return _refusal(reading.faults)
+        return _refusal(entered.faults)
     try:
         if request.POST.get("as_copy"):
             row = services.add_copy(vessel, user, condition)

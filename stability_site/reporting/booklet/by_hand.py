@@ -11,7 +11,7 @@ from calc_engine.calculate.tables import CrossCurves, HydrostaticTable
 from calc_engine.calculate.tank_tables import TankTables
 from stability_site.reporting.booklet.printed import Figures, OutsideTablesError, PrintedTable, Reading, between
 from stability_site.reporting.presenters.condition import mass_decimals, tanks_in_use
-from stability_site.reporting.presenters.limits import envelope_table
+from stability_site.reporting.presenters.limiting_kg import envelope_table
 from stability_site.reporting.presenters.tables import cross_curves_table, hydrostatics_table
 from stability_site.reporting.presenters.tank_tables import sounding_table
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from calc_engine.calculate import ConditionResult
 from calc_engine.rules.criterion import CriterionResult
-from calc_engine.rules.sets import title_of
+from calc_engine.rules.intact.sets import title_of
 from stability_site.reporting.blocks import Block, Bullets, Column, Heading, Notice, Paragraph, Row, Table
 from stability_site.reporting.booklet.outline import chapter
 from stability_site.reporting.formatting import number

@@ -3,12 +3,12 @@
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block, Heading, Paragraph
 from stability_site.reporting.booklet.annexes import unfolded
+from stability_site.reporting.booklet.opening_notices import no_damage, omitted
 from stability_site.reporting.booklet.outline import Outline
 from stability_site.reporting.booklet.results import BookletResults
-from stability_site.reporting.booklet.standing import no_damage, omitted
 from stability_site.reporting.presenters import damage, subdivision
 from stability_site.reporting.presenters.damage_case import worst_cases_blocks
-from stability_site.reporting.presenters.limits import limit_blocks
+from stability_site.reporting.presenters.limiting_kg import limit_blocks
 
 
 def limits_blocks(results: BookletResults) -> list[Block]:

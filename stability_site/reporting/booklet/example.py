@@ -10,7 +10,7 @@ from calc_engine.calculate.limiting_kg import LimitingKg
 from calc_engine.calculate.tables import CrossCurves, HydrostaticTable
 from calc_engine.calculate.tank_tables import TankTables
 from calc_engine.errors import NoEquilibriumError
-from calc_engine.rules.intact import load_with_allowances
+from calc_engine.rules.intact.assessment import load_with_allowances
 from calc_engine.ship import Ship
 from calc_engine.statics.curve import PORT, STARBOARD, Curve
 from calc_engine.statics.losses import Loss

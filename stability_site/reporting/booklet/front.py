@@ -9,8 +9,8 @@ from stability_site.reporting import drawings
 from stability_site.reporting.blocks import Block, Column, Drawing, Fact, Facts, Heading, Table
 from stability_site.reporting.booklet.description import registration, ship_type
 from stability_site.reporting.booklet.issue import Issue, written
+from stability_site.reporting.booklet.opening_notices import opening_notices
 from stability_site.reporting.booklet.results import BookletResults
-from stability_site.reporting.booklet.standing import standing
 from stability_site.reporting.markup import element
 from stability_site.reporting.printing.document import Frame, logo
 from stability_site.reporting.printing.sheets import GUTTER, Place, Sheets, side_by_side
@@ -75,7 +75,7 @@ def record_blocks(ship: Ship, results: BookletResults, issue: Issue) -> list[Blo
         Heading("Revision record", 1, index=["Revision record"]),
         Table("revisions", [Column(title, kind="text") for title in titles], rows),
         Heading("Summary", 1),
-        *standing(ship, results),
+        *opening_notices(ship, results),
     ]
 
 

@@ -12,9 +12,9 @@ from calc_engine.calculate.inclining import IncliningResult, calculate_inclining
 from calc_engine.calculate.limiting_kg import LimitingKg, limiting_kg
 from calc_engine.calculate.second_generation import SecondGenerationResult, calculate_second_generation
 from calc_engine.calculate.subdivision import calculate_subdivision
-from calc_engine.calculate.subdivision_result import SubdivisionResult
 from calc_engine.calculate.tables import CrossCurves, HydrostaticTable, cross_curves, hydrostatic_table
 from calc_engine.calculate.tank_tables import TankTables, tank_tables
+from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.errors import InputError
 from calc_engine.model import Vessel
 from calc_engine.progress import Progress, counted, unreported

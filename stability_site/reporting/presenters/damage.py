@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from calc_engine.calculate.damage import DamageResult, Entry, Outcome, RuleOutcomes
 from calc_engine.damage.plan import RulePlan
 from calc_engine.model import Vessel
-from calc_engine.rules.damage import criteria
+from calc_engine.rules.damage.instruments import criteria
 from stability_site.reporting.blocks import (
     Block,
     Bullets,

@@ -7,8 +7,8 @@ import numpy as np
 
 from calc_engine.calculate.damage_case import CaseDetail, CaseResult, StageView
 from calc_engine.calculate.damage_listing import DamageListing
-from calc_engine.rules.naval_damage import WindBalance, wind_levers
-from calc_engine.rules.survival import RANGE
+from calc_engine.rules.damage.naval import WindBalance, wind_levers
+from calc_engine.rules.damage.survival import RANGE
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import (
     Area,

@@ -3,8 +3,8 @@
 from calc_engine.damage.cases import Case
 from calc_engine.damage.plan import DamagePlan, RulePlan
 from calc_engine.model import Vessel
-from calc_engine.rules.damage import criteria
-from calc_engine.rules.damage_standard import HIGHEST_PERMEABILITY, DamageStandard, Extent
+from calc_engine.rules.damage.instruments import criteria
+from calc_engine.rules.damage.standard import HIGHEST_PERMEABILITY, DamageStandard, Extent
 from stability_site.reporting.blocks import Block, Bullets, Cell, Column, Heading, Notice, Paragraph, Row, Table
 from stability_site.reporting.formatting import number, words
 from stability_site.reporting.presenters.stability import UNCONFIRMED

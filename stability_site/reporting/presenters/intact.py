@@ -1,10 +1,10 @@
 """The working behind a condition's intact criteria."""
 
 from calc_engine.calculate import ConditionResult
-from calc_engine.rules.is2008_container import FormFactor
-from calc_engine.rules.is2008_passenger import Heeling
-from calc_engine.rules.marpol_intact import SlackBallast
-from calc_engine.rules.sets import title_of
+from calc_engine.rules.intact.is2008_container import FormFactor
+from calc_engine.rules.intact.is2008_passenger import Heeling
+from calc_engine.rules.intact.marpol_27 import SlackBallast
+from calc_engine.rules.intact.sets import title_of
 from stability_site.reporting.blocks import Block, Chart, Columns, Fact, Facts, Heading, Paragraph, Reference, Series
 from stability_site.reporting.formatting import number
 from stability_site.reporting.presenters.stability import gz_chart, towards

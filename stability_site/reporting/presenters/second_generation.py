@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from calc_engine.calculate.second_generation import ConditionModes, SecondGenerationResult
 from calc_engine.limits.search import UNBOUNDED, Limit
-from calc_engine.rules.level1 import Mode
-from calc_engine.rules.level1_waves import InWaves
+from calc_engine.rules.second_generation.level1 import Mode
+from calc_engine.rules.second_generation.level1_waves import InWaves
 from stability_site.reporting.blocks import (
     Block,
     Cell,

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 
 from calc_engine.calculate.second_generation import ConditionModes, SecondGenerationResult
-from calc_engine.rules.level1 import GREATEST_ACCELERATION
-from calc_engine.rules.level1_formulas import SURF_RIDING_FROUDE, froude_number
-from calc_engine.rules.level1_waves import InWaves
+from calc_engine.rules.second_generation.level1 import GREATEST_ACCELERATION
+from calc_engine.rules.second_generation.level1_formulas import SURF_RIDING_FROUDE, froude_number
+from calc_engine.rules.second_generation.level1_waves import InWaves
 from stability_site.reporting.blocks import Axis, Chart, Reference, Series
 from stability_site.reporting.formatting import number
 

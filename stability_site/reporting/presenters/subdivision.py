@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc_engine.calculate.subdivision_result import CalculationResult, Finding, SubdivisionResult
 from calc_engine.damage.subdivision.cases import FloodedSet
+from calc_engine.damage.subdivision.result import CalculationResult, Finding, SubdivisionResult
 from calc_engine.damage.subdivision.survival import Survival
-from calc_engine.rules.solas import DRAUGHTS, SIDE_SURVIVAL, WEIGHTS
+from calc_engine.rules.damage.solas import DRAUGHTS, SIDE_SURVIVAL, WEIGHTS
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import (
     Axis,

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from calc_engine.calculate.subdivision_result import SubdivisionResult
 from calc_engine.damage.subdivision.cases import Case
+from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.geometry.plane import Plane
-from calc_engine.rules.solas import DRAUGHTS, WEIGHTS
+from calc_engine.rules.damage.solas import DRAUGHTS, WEIGHTS
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Drawing, Key, Label, Line, Polygon, Shape, Style
 from stability_site.reporting.drawings import Scene, profile

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from calc_engine.calculate.condition_result import CurvePoint
-from calc_engine.rules.is2008_weather import Weather
+from calc_engine.rules.intact.is2008_weather import Weather
 from stability_site.reporting.blocks import Area, Axis, Block, Chart, Columns, Fact, Facts, Heading, Reference, Series
 from stability_site.reporting.formatting import number
 from stability_site.reporting.palette import AMBER, AREA_COLOURS, BLUE, RED

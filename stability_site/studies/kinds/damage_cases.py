@@ -15,9 +15,10 @@ from stability_site.core.users import signed_in
 from stability_site.reporting.presenters.damage_plan import origin, plan_blocks, unnamed_spaces
 from stability_site.studies import services
 from stability_site.studies.study import Action, NoOptions, Study, register
-from stability_site.vessels import changes, navigation, sections
+from stability_site.vessels import navigation
+from stability_site.vessels.editing import changes, sections
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 SECTIONS = ("damage_rules", "damage_cases", "damage")
 IGNORED = ("booklet", "inclinings", "second_generation", "subdivision", "tables")
@@ -50,7 +51,7 @@ def _switches(request: HttpRequest, vessel: Vessel) -> HttpResponse:
         _switch(request, vessel)
         return redirect(request.get_full_path())
     snapshot = snapshot_of(vessel)
-    shown = services.standing(vessel, snapshot, CASES, NoOptions()).shown()
+    shown = services.status(vessel, snapshot, CASES, NoOptions()).shown()
     if shown is None:
         return redirect(CASES.url(vessel.pk))
     off, words = set(snapshot.vessel.damage.switched_off), request.GET.get("search", "").casefold().split(",")

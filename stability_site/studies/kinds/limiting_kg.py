@@ -6,14 +6,14 @@ from typing import Any
 from pydantic import Field
 
 from calc_engine.calculate.limiting_kg import LimitingKg, Station, assemble, limits_at, stations
-from calc_engine.calculate.subdivision_limits import LimitPlan, limit_plan
-from calc_engine.calculate.subdivision_work import PieceResult, round_ends
+from calc_engine.damage.subdivision.rounds import PieceResult, round_ends
 from calc_engine.limits.search import Limit
+from calc_engine.limits.subdivision import LimitPlan, limit_plan
 from calc_engine.model.base import Model
 from calc_engine.progress import Progress, counted
 from calc_engine.results import from_json, to_json
 from calc_engine.ship import Ship
-from stability_site.reporting.presenters.limits import limit_blocks
+from stability_site.reporting.presenters.limiting_kg import limit_blocks
 from stability_site.studies.kinds.subdivision import flood
 from stability_site.studies.study import Gathered, Parts, Study, register
 

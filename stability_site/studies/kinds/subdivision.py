@@ -10,15 +10,15 @@ from pydantic import Field
 from calc_engine import model
 from calc_engine.calculate.subdivision import assemble, not_calculated
 from calc_engine.calculate.subdivision_case import FloodingDetail, ZoneDamages, flooding_detail, zone_damages
-from calc_engine.calculate.subdivision_result import SubdivisionResult
-from calc_engine.calculate.subdivision_work import MESSAGE, Piece, PieceResult, Work, calculate_piece, round_ends
 from calc_engine.damage.subdivision.plan import Plan, subdivision_plan
 from calc_engine.damage.subdivision.proposal import proposed_settings
+from calc_engine.damage.subdivision.result import SubdivisionResult
+from calc_engine.damage.subdivision.rounds import MESSAGE, Piece, PieceResult, Work, calculate_piece, round_ends
 from calc_engine.errors import InputError
 from calc_engine.model.base import Count, Model
 from calc_engine.progress import Progress
 from calc_engine.results import from_json, to_json
-from calc_engine.rules.solas import DRAUGHTS, DraughtName
+from calc_engine.rules.damage.solas import DRAUGHTS, DraughtName
 from calc_engine.ship import Ship, build_ship
 from stability_site.core.users import signed_in
 from stability_site.reporting.blocks import Block, Details
@@ -31,11 +31,12 @@ from stability_site.reporting.presenters.subdivision import (
 )
 from stability_site.reporting.presenters.subdivision_case import cases_table, flooding_blocks
 from stability_site.reporting.presenters.subdivision_triangles import zones_name
+from stability_site.schema_forms.wording import LAYOUTS, Panel
 from stability_site.studies.study import Action, Detail, Gathered, Parts, Study, View, register
-from stability_site.vessels import changes, navigation, sections, services
-from stability_site.vessels.forms.wording import LAYOUTS, Panel
+from stability_site.vessels import navigation, services
+from stability_site.vessels.editing import changes, sections
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 ZoneNumber = Annotated[Count, Field(ge=1)]
 

@@ -7,7 +7,7 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.exceptions import APIException
 from rest_framework.request import Request
 
-from stability_site.vessels.changes import EditConflict, version_of
+from stability_site.vessels.editing.changes import EditConflict, version_of
 
 IF_MATCH = OpenApiParameter(
     "If-Match",

@@ -18,8 +18,8 @@ from stability_site.core.users import signed_in
 from stability_site.vessels import services
 from stability_site.vessels.access import VesselAPIView
 from stability_site.vessels.api.editing import ACCEPT_FAULTS, accepts_faults, flag
-from stability_site.vessels.files import Upload
 from stability_site.vessels.models import GeometryFile
+from stability_site.vessels.storage.files import Upload
 
 
 class GeometryFileSerializer(serializers.ModelSerializer):

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from calc_engine.model import dump
 from stability_site.core.users import signed_in
-from stability_site.vessels import rows, services
+from stability_site.vessels import services
 from stability_site.vessels.access import VesselAPIView
 from stability_site.vessels.api.editing import (
     ACCEPT_FAULTS,
@@ -22,9 +22,10 @@ from stability_site.vessels.api.editing import (
     merged,
 )
 from stability_site.vessels.api.schemas import body
-from stability_site.vessels.changes import version_of
+from stability_site.vessels.editing.changes import version_of
 from stability_site.vessels.models import Part
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage import rows
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 MIRRORED = OpenApiParameter("mirrored", bool, description="Also add its twin on the other side, which is listed next.")
 

@@ -8,12 +8,13 @@ from rest_framework.request import Request
 
 from calc_engine.errors import InputError
 from stability_site.core.users import signed_in
-from stability_site.vessels import sections, services
+from stability_site.vessels import services
 from stability_site.vessels.access import VesselAPIView
 from stability_site.vessels.api.editing import ACCEPT_FAULTS, IF_MATCH, accepts_faults, etag, expected_version, merged
 from stability_site.vessels.api.schemas import body
+from stability_site.vessels.editing import sections
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 
 def change_section(request: Request, vessel: Vessel, key: str) -> None:

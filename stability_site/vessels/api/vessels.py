@@ -14,13 +14,15 @@ from rest_framework.response import Response
 from calc_engine import model as inputs
 from stability_site.core.parsers import JSONParser
 from stability_site.core.users import signed_in
-from stability_site.vessels import exports, navigation, progress, sections, services
+from stability_site.vessels import navigation, services
 from stability_site.vessels.access import VesselAPIView, vessel_for
 from stability_site.vessels.api.editing import ACCEPT_FAULTS, IF_MATCH, accepts_faults, etag
 from stability_site.vessels.api.schemas import body
 from stability_site.vessels.api.sections import change_section
+from stability_site.vessels.editing import sections
 from stability_site.vessels.models import AuditEvent, Role, Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.presenting import exports, model_status
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 TAGS = ["vessels"]
 
@@ -175,10 +177,10 @@ class OverviewView(VesselAPIView):
     )
     def get(self, request: Request, vessel_id: int) -> Response:
         snapshot = snapshot_of(self.vessel)
-        ship = progress.ship_of(snapshot)
+        ship = model_status.ship_of(snapshot)
         overview: dict[str, Any] = {
             "steps": navigation.steps(self.vessel, snapshot),
-            "faults": progress.faults_of(self.vessel, snapshot),
+            "faults": model_status.faults_of(self.vessel, snapshot),
             "warnings": ship.warnings if ship else [],
             "spaces": list(ship.spaces.values()) if ship else None,
         }

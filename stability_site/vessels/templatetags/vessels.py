@@ -8,8 +8,9 @@ from django.template.context import RequestContext
 from django.utils.text import Truncator
 
 from stability_site.reporting.formatting import MISSING
-from stability_site.vessels import navigation, sections
-from stability_site.vessels.forms import wording
+from stability_site.schema_forms import wording
+from stability_site.vessels import navigation
+from stability_site.vessels.editing import sections
 from stability_site.vessels.models import Vessel
 
 register = template.Library()

@@ -15,13 +15,15 @@ from stability_site.core.errors import Conflict
 from stability_site.core.users import signed_in
 from stability_site.reporting import drawings, web
 from stability_site.reporting.blocks import Block
-from stability_site.vessels import listings, navigation, previews, sections, services
+from stability_site.vessels import navigation, services
 from stability_site.vessels.access import vessel_page
-from stability_site.vessels.changes import EditConflict, version_of
+from stability_site.vessels.editing import sections
+from stability_site.vessels.editing.changes import EditConflict, version_of
 from stability_site.vessels.forms import SchemaForm, SectionForm, posted
 from stability_site.vessels.models import Part, Vessel
-from stability_site.vessels.progress import section_url
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.presenting import listings, previews
+from stability_site.vessels.presenting.model_status import section_url
+from stability_site.vessels.storage.snapshots import snapshot_of
 from stability_site.vessels.views.overview import links_to, model_context
 
 PREVIEW_WIDTH = 230

@@ -12,11 +12,12 @@ from calc_engine.model import Particulars, Snapshot, parse_vessel
 from calc_engine.model.base import Model, Name
 from stability_site.core.errors import Conflict
 from stability_site.core.users import signed_in
-from stability_site.vessels import exports, navigation, services
+from stability_site.vessels import navigation, services
 from stability_site.vessels.access import vessel_page
 from stability_site.vessels.forms import SchemaForm, posted
 from stability_site.vessels.models import Condition, Role, Vessel
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.presenting import exports
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 ASKED_FIRST = ("name", "type", "length_bp", "breadth", "depth", "summer_draught")
 

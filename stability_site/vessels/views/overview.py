@@ -10,11 +10,12 @@ from django.views.decorators.http import require_safe
 
 from calc_engine.model import Snapshot
 from stability_site.reporting import drawings
-from stability_site.vessels import navigation, scene3d
+from stability_site.vessels import navigation
 from stability_site.vessels.access import vessel_page
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.progress import faults_of, ship_of
-from stability_site.vessels.snapshots import snapshot_of
+from stability_site.vessels.presenting import scene3d
+from stability_site.vessels.presenting.model_status import faults_of, ship_of
+from stability_site.vessels.storage.snapshots import snapshot_of
 
 
 def links_to(vessel: Vessel, key: str) -> dict[str, str]:

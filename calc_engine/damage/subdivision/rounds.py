@@ -1,0 +1,206 @@
+"""The flooding behind the subdivision index, as rounds of pieces that any worker can take.
+
+The first round floods every set at the three draughts, and from the same solved heels estimates how s changes with
+GM. Each further round calculates a candidate for the minimum GM in full; usually one is enough.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+
+from calc_engine.damage.subdivision.cases import FloodedSet
+from calc_engine.damage.subdivision.draughts import InitialCondition
+from calc_engine.damage.subdivision.estimate import RUNGS, estimated_s, ladder
+from calc_engine.damage.subdivision.index import (
+    Standing,
+    attained_index,
+    complies,
+    partial_indices,
+    sets_that_count,
+    standing,
+)
+from calc_engine.damage.subdivision.minimum_gm import Estimate, MinimumGm
+from calc_engine.damage.subdivision.plan import Plan
+from calc_engine.damage.subdivision.survival import Assessor, Survival
+from calc_engine.geometry.mesh import Floats
+from calc_engine.parallel import each
+from calc_engine.progress import Progress, counted, unreported
+from calc_engine.rules.damage import solas
+from calc_engine.ship import Ship
+from calc_engine.statics.level_loading import LevelLoading
+
+SETS_A_PIECE = 500
+THOUSANDTHS = 1000
+MESSAGE = "Subdivision index"
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Some of the sets, with their `places` in the plan, at one draught of one calculation."""
+
+    calculation: int
+    round: int
+    condition: InitialCondition
+    places: list[int]
+    sets: list[FloodedSet]
+    calculate: bool
+    estimate: bool
+
+
+@dataclass(frozen=True)
+class PieceResult:
+    """An estimate is s in thousandths at each rung of the ladder, and stops where it no longer changes."""
+
+    calculation: int
+    round: int
+    draught: str
+    places: list[int]
+    survivals: list[Survival] = field(default_factory=list)
+    estimates: list[list[int]] = field(default_factory=list)
+
+
+def calculate_piece(ship: Ship, piece: Piece, progress: Progress = unreported) -> PieceResult:
+    condition = piece.condition
+    loading = LevelLoading.at(ship, condition.draught, condition.trim).with_kg(condition.kg)
+    rises = condition.gm - ladder(condition)
+    result = PieceResult(piece.calculation, piece.round, condition.name, piece.places)
+    for flooded in counted(piece.sets, progress, MESSAGE):
+        assessor = Assessor(loading, condition, flooded)
+        survival = assessor.survival() if piece.calculate else None
+        result.survivals.extend([survival] if survival else [])
+        if piece.estimate:
+            # Earlier stages seldom govern, and then mostly the first of an unsymmetrical flooding.
+            stages = None if survival and survival.earlier else 0 if flooded.symmetrical else 1
+            s = estimated_s(assessor, rises, assessor.shares[:stages])
+            if s is None:
+                s = np.where(rises <= 0, (survival or assessor.survival()).s, 0.0)
+            rounded = np.rint(THOUSANDTHS * s).astype(int)
+            result.estimates.append(rounded[: np.flatnonzero(np.diff(rounded)).max(initial=-1) + 2].tolist())
+    return result
+
+
+def round_ends(round: int) -> float:
+    """The share of a progress bar at which a round ends, however many follow."""
+    return 0.0 if round < 0 else 0.98 - 0.28 / 4**round
+
+
+class Work:
+    """Knows from the results so far what is still to do. Without `search`, the minimum GM is left out."""
+
+    def __init__(self, ship: Ship, plan: Plan, search: bool = True) -> None:
+        self.ship, self.plan, self.search = ship, plan, search and not plan.missing
+        self._results: dict[tuple[int, int, str], list[PieceResult]] = defaultdict(list)
+        self._estimates: dict[int, tuple[Estimate, list[Floats]]] = {}
+
+    def add(self, results: Iterable[PieceResult]) -> "Work":
+        for result in results:
+            self._results[result.calculation, result.round, result.draught].append(result)
+        return self
+
+    def pieces(self) -> list[Piece]:
+        """The next round; empty when all is done."""
+        return [piece for number in range(len(self.plan.calculations)) for piece in self._pieces(number)]
+
+    def finish(self, progress: Progress = unreported) -> "Work":
+        """Do it all here."""
+        while pieces := self.pieces():
+            start, end = round_ends(pieces[0].round - 1), round_ends(pieces[0].round)
+            within = partial(_within, progress, start, end - start)
+            self.add(each(partial(calculate_piece, self.ship), pieces, within, MESSAGE))
+        return self
+
+    def survivals(self, number: int, round: int = 0) -> list[list[Survival]]:
+        """For each draught, of each set. One that a later round had no need of counts as lost."""
+        found = []
+        for name in solas.DRAUGHTS:
+            own = [Survival(0.0)] * len(self.plan.sets)
+            for piece in self._results[number, round, name]:
+                for place, survival in zip(piece.places, piece.survivals, strict=True):
+                    own[place] = survival
+            found.append(own)
+        return found
+
+    def standings(self, number: int, round: int = 0) -> list[Standing]:
+        pairs = zip(self.plan.calculations[number].conditions, self.survivals(number, round), strict=True)
+        return [standing(self.plan, condition.draught, [own.s for own in found]) for condition, found in pairs]
+
+    def estimate(self, number: int) -> Estimate:
+        return self._estimated(number)[0]
+
+    def minimum_gms(self) -> list[MinimumGm]:
+        return [self._minimum_gm(number) for number in range(len(self.plan.calculations))]
+
+    def _estimated(self, number: int) -> tuple[Estimate, list[Floats]]:
+        """With the s of each set on each rung, for each draught."""
+        if number not in self._estimates:
+            plan, calculation = self.plan, self.plan.calculations[number]
+            tables = [np.zeros((len(plan.sets), RUNGS)) for _ in solas.DRAUGHTS]
+            for name, table in zip(solas.DRAUGHTS, tables, strict=True):
+                for piece in self._results[number, 0, name]:
+                    table[piece.places] = [row + row[-1:] * (RUNGS - len(row)) for row in piece.estimates]
+                table /= THOUSANDTHS
+            estimated = [standing(plan, c.draught, s) for c, s in zip(calculation.conditions, tables, strict=True)]
+            complied = calculation.in_service and complies(plan, self.standings(number))
+            self._estimates[number] = Estimate(plan, calculation.conditions, estimated, complied), tables
+        return self._estimates[number]
+
+    def _minimum_gm(self, number: int) -> MinimumGm:
+        calculation = self.plan.calculations[number]
+        line = partial(
+            MinimumGm,
+            [condition.draught for condition in calculation.conditions],
+            [condition.trim for condition in calculation.conditions],
+            solas.TRIM_COVERED * self.ship.vessel.rule_length,
+            calculation.in_service,
+        )
+        if not self.search:
+            return line("not_evaluated", [], reason=" ".join(self.plan.missing) or "It was not searched for.")
+        if not self.estimate(number).candidates():
+            return line("no_kg_passes", [], reason="No GM is enough: the subdivision itself must be improved.")
+        gms, _, standings = self._candidate(number)
+        if gms and standings:
+            return line("found", gms, attained_index(partial_indices(self.plan, standings)))
+        return line("not_converged", [], reason="No GM that was tried was enough when calculated in full.")
+
+    def _is_done(self, number: int, round: int) -> bool:
+        return bool(self._results[number, round, solas.DRAUGHTS[0]])
+
+    def _candidate(self, number: int) -> tuple[list[float], int, list[Standing]]:
+        """The first that has not been found wanting, its round, and its standings if it has been calculated."""
+        estimate, own = self.estimate(number), [condition.gm for condition in self.plan.calculations[number].conditions]
+        for round, gms in enumerate(estimate.candidates(), 1):
+            if gms == own and estimate.own_suffice:
+                return gms, 0, self.standings(number)
+            if not self._is_done(number, round):
+                return gms, round, []
+            if complies(self.plan, standings := self.standings(number, round)):
+                return gms, round, standings
+        return [], 0, []
+
+    def _pieces(self, number: int) -> Iterator[Piece]:
+        calculation = self.plan.calculations[number]
+        if not self._is_done(number, 0):
+            for condition in calculation.conditions if calculation.in_service or self.search else ():
+                yield from self._split(number, 0, condition, list(range(len(self.plan.sets))))
+            return
+        gms, round, standings = self._candidate(number) if self.search else ([], 0, [])
+        if gms and not standings:
+            for condition, gm, table in zip(calculation.conditions, gms, self._estimated(number)[1], strict=True):
+                rung = min(int(np.searchsorted(ladder(condition), gm)), RUNGS - 1)
+                places = sets_that_count(self.plan, table[:, rung] > 0)
+                yield from self._split(number, round, replace(condition, gm=gm, kg=condition.km - gm), places)
+
+    def _split(self, number: int, round: int, condition: InitialCondition, places: list[int]) -> Iterator[Piece]:
+        """Dealt out in turn, since neighbouring sets cost much the same."""
+        count = max(math.ceil(len(places) / SETS_A_PIECE), 1)
+        calculate, estimate = round > 0 or self.plan.calculations[number].in_service, self.search and not round
+        for own in (places[at::count] for at in range(count)):
+            yield Piece(number, round, condition, own, [self.plan.sets[place] for place in own], calculate, estimate)
+
+
+def _within(progress: Progress, start: float, share: float, done: float, message: str) -> None:
+    progress(start + share * done, message)

@@ -1,0 +1,1 @@
+"""Intact criteria: one module an instrument. `assessment` is the way in."""

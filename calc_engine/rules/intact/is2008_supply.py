@@ -1,0 +1,53 @@
+"""2008 IS Code B/2.4: offshore supply vessels."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from calc_engine.model import Condition, Vessel
+from calc_engine.rules.clause import Clause, on_each_side
+from calc_engine.rules.criterion import Criterion, CriterionResult
+from calc_engine.rules.intact import is2008_general as general
+from calc_engine.statics.stability import Stability
+
+CLAUSE = "IS Code B/2.4.5"
+STERN_FREEBOARD = Criterion(
+    "is2008.supply_stern_freeboard", "IS Code B/2.4.4", "Freeboard at the stern", "m", None, unconfirmed=True
+)
+LONGEST = 100.0
+# The stern is this share of the length, from the after end of the deck.
+STERN = 0.02
+
+_EQUIVALENT = (
+    ("area_to_max_gz", general.WIDE_AREA, general.area_to_maximum),
+    ("area_30_40", general.AREA_30_40, general.area_30_40),
+    ("gz_30", general.GZ_30, general.gz_30),
+    ("angle_of_max_gz", replace(general.ANGLE_OF_MAXIMUM, required=15.0), general.angle_of_maximum),
+)
+
+
+def stern_freeboard_clause(vessel: Vessel) -> Clause:
+    criterion = replace(STERN_FREEBOARD, required=0.005 * vessel.rule_length)
+
+    def check(stability: Stability, _: Condition) -> CriterionResult:
+        edge = stability.ship.deck_edge
+        stern = edge[edge[:, 0] <= edge[:, 0].min() + STERN * vessel.rule_length]
+        return criterion.judge(float(np.min(stability.equilibrium.waterplane.height_of(stern))))
+
+    return Clause(criterion, check)
+
+
+def supply_clauses(vessel: Vessel) -> list[Clause]:
+    """The criteria that stand in for A/2.2 where her form makes those impracticable, and the stern freeboard."""
+    clauses = []
+    for name, model, check in _EQUIVALENT:
+        criterion = replace(model, id=f"is2008.supply_{name}", clause=CLAUSE)
+        clauses.append(on_each_side(criterion, partial(check, criterion)))
+    gm = replace(general.GM, id="is2008.supply_gm", clause=CLAUSE)
+    return [*clauses, general.initial_gm(gm), stern_freeboard_clause(vessel)]
+
+
+def trapped_water_share(freeboard: float, length: float) -> float:
+    """Of the net volume of a stow of pipes, by the freeboard amidships."""
+    return float(np.interp(freeboard / length, (0.015, 0.03), (0.3, 0.1)))

@@ -1,0 +1,1 @@
+"""The second generation intact stability criteria, which stay apart from the mandatory verdict."""

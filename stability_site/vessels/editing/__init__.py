@@ -1,0 +1,1 @@
+"""How a vessel is changed, and the record of it."""

@@ -1,0 +1,1 @@
+"""What pages and downloads show of a model."""

@@ -1,0 +1,72 @@
+"""The drawings beside a form, which show what is typed before it is saved."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+from calc_engine.errors import InputError
+from calc_engine.model import Snapshot, parse_vessel
+from calc_engine.ship import Ship, build_ship
+from stability_site.reporting import drawings
+from stability_site.reporting.blocks import Block, Fact, Facts, Notice, Paragraph
+from stability_site.schema_forms.rendering import sentence
+from stability_site.vessels.presenting.model_status import ship_of
+
+DRAWN_SECTIONS = ("frames", "hull", "appendages", "draught_marks", "windage", "lightship")
+
+
+def draft_ship(snapshot: Snapshot, changes: Mapping[str, Any]) -> Ship:
+    vessel = parse_vessel({**dict(snapshot.vessel), **changes})
+    return build_ship(replace(snapshot, vessel=vessel))
+
+
+def unfinished(snapshot: Snapshot, key: str, error: InputError) -> list[Block]:
+    """The ship as she is stored, and what stands in the way of drawing the draft."""
+    if snapshot.vessel.hull is None and key != "hull":
+        return stored(snapshot, key)
+    text = sentence(error.problems[0].field, error.problems[0].message)
+    return [Notice("info", text, "Not drawn yet"), *stored(snapshot, key)]
+
+
+def stored(snapshot: Snapshot, key: str, names: Collection[str] = ()) -> list[Block]:
+    if ship := ship_of(snapshot):
+        return picture(ship, key, names)
+    if snapshot.vessel.hull is None:
+        return [Paragraph("Drawings appear here once she has a hull.", small=True)]
+    bare = ship_of(replace(snapshot, vessel=snapshot.vessel.model_copy(update={"spaces": ()})))
+    return picture(bare, key) if bare else []
+
+
+def picture(ship: Ship, key: str, names: Collection[str] = ()) -> list[Block]:
+    """`names` are the entries of the list `key` that are being edited."""
+    vessel = ship.vessel
+    openings = [opening for opening in vessel.openings if key == "openings" and opening.name in names]
+    scene = drawings.Scene(
+        ship,
+        selected=names if key == "spaces" else (),
+        openings=openings,
+        windage=vessel.windage if key == "windage" else (),
+        draught_marks=key == "draught_marks",
+        points={"G": vessel.lightship.centre} if key == "lightship" and vessel.lightship else {},
+        spaces=key in ("spaces", "openings", "frames"),
+    )
+    views = [
+        drawings.profile(scene),
+        drawings.plan(scene),
+        drawings.section(scene, openings[0].at[0] if openings else None, height=45),
+    ]
+    shown = views[:1] if key in ("frames", "draught_marks", "windage") else views
+    return [*_figures(ship, key, names), *(replace(view, legend=()) for view in shown)]
+
+
+def _figures(ship: Ship, key: str, names: Collection[str]) -> list[Block]:
+    if key in ("hull", "appendages"):
+        sizes = zip(("Length overall", "Breadth", "Height"), ship.hull.size, strict=True)
+        facts = [*(Fact(label, size, "m") for label, size in sizes), Fact("Volume", ship.hull.volume, "m³", 1)]
+        return [Facts(facts, columns=2)]
+    space = next((ship.spaces[name] for name in names if key == "spaces" and name in ship.spaces), None)
+    if space is None:
+        return []
+    x, y, z = space.solid.centroid
+    size = Fact("Capacity" if space.space.tank else "Volume", space.capacity, "m³", 1)
+    return [Facts([size, Fact("LCG", x, "m"), Fact("TCG", y, "m", kind="transverse"), Fact("VCG", z, "m")], columns=2)]

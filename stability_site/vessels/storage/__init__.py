@@ -1,0 +1,1 @@
+"""Between the database and the frozen vessel of the engine."""
