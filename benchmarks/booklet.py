@@ -10,10 +10,11 @@ from pypdf import PdfReader
 
 import calc_engine
 from benchmarks.serving import verdict
-from calc_engine.parallel import on_every_core
+from calc_engine.calculate.booklet import calculate_booklet
+from calc_engine.processes import on_every_core
 from calc_engine.ship import build_ship
 from stability_site.examples import example, example_names
-from stability_site.reporting.booklet import booklet_pdf, calculate_booklet
+from stability_site.reporting.booklet import booklet_pdf
 from stability_site.reporting.markup import cell_table
 from stability_site.reporting.presenters.tank_tables import sounding_tables
 from stability_site.reporting.printing.document import PRINTING, Frame, write_pdf

@@ -5,24 +5,21 @@ deep and tender, so that many floodings need the converged curve.
 """
 
 import argparse
-import multiprocessing
 import resource
 import time
-from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
 import calc_engine
-from calc_engine.calculate.subdivision import assemble
-from calc_engine.damage.subdivision.plan import subdivision_plan
-from calc_engine.damage.subdivision.rounds import Work, calculate_piece
+from calc_engine.calculate.subdivision import calculate_subdivision
 from calc_engine.model import Snapshot, dump, parse_vessel
+from calc_engine.processes import on_every_core
 from calc_engine.ship import build_ship
 from stability_site.examples import example
 
-CASES, SECONDS, MEGABYTES, WORKERS = 2000, 60.0, 1000.0, 2
+CASES, SECONDS, MEGABYTES = 2000, 60.0, 1000.0
 BULKHEADS = [-5, *np.linspace(8, 104, 17).tolist(), 120]
 
 
@@ -52,24 +49,17 @@ def ship():
     return build_ship(Snapshot(parse_vessel(vessel), source.files))
 
 
-def flood(piece):
-    return calculate_piece(ship(), piece)
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--no-minimum-gm", action="store_true", help="time the index alone")
     search = not parser.parse_args().no_minimum_gm
     calc_engine.warm_up()
     start = time.perf_counter()
-    work = Work(ship(), subdivision_plan(ship()), search)
-    print(f"{len(work.plan.cases):,} cases and {len(work.plan.sets):,} distinct floodings", end="")
-    print(f" on {len(ship().hull.mesh.faces):,} triangles, generated in {time.perf_counter() - start:.1f} s")
-    with ProcessPoolExecutor(WORKERS, multiprocessing.get_context("fork")) as pool:
-        while pieces := work.pieces():
-            work.add(pool.map(flood, pieces))
-    result = assemble(work)
+    with on_every_core():
+        result = calculate_subdivision(ship(), search)
     seconds = time.perf_counter() - start
+    print(f"{len(result.cases):,} cases and {len(result.sets):,} distinct floodings", end="")
+    print(f" on {len(ship().hull.mesh.faces):,} triangles")
     own, workers = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
     megabytes = max(own.ru_maxrss, workers.ru_maxrss) / 1024
     print(f"A = {result.attained_index:.4f}; minimum GM {result.calculations[0].minimum_gm.gms or 'left out'}")

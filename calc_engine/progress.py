@@ -16,3 +16,8 @@ def counted(entries: Sequence[Entry], progress: Progress, message: str) -> Itera
     for done, entry in enumerate(entries):
         progress(done / len(entries), message)
         yield entry
+
+
+def between(progress: Progress, start: float, end: float) -> Progress:
+    """For one stretch of a longer task."""
+    return lambda share, message: progress(start + (end - start) * share, message)

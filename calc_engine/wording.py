@@ -9,3 +9,8 @@ def first_few(names: Sequence[str], most: int, separator: str = ", ") -> str:
     if len(names) <= most:
         return shown
     return f"{shown}{' ' if separator == ', ' else separator}and {len(names) - most} more"
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the other letters as they are."""
+    return text[:1].upper() + text[1:]

@@ -9,6 +9,7 @@ from calc_engine.calculate.condition_result import ConditionResult, MarkReading,
 from calc_engine.calculate.curves import curve_line, curve_table, opening_lines, side_result
 from calc_engine.errors import FloatingStatus, NoEquilibriumError
 from calc_engine.model import Condition
+from calc_engine.processes import Divided
 from calc_engine.rules.criterion import verdict_of
 from calc_engine.rules.intact.assessment import assess, load_with_allowances
 from calc_engine.ship import Ship
@@ -18,8 +19,10 @@ from calc_engine.statics.loading import Loading, later_states, stages_of
 from calc_engine.statics.soundings import sounding_at_level
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST, Stability
 from calc_engine.statics.tank_moments import NOMINALLY_FULL
+from calc_engine.work import Piece, Work, each, piece
 
 DEFAULT_HEELS = (*range(0, 61, 5), 70, 80, 90)
+CONDITIONS_A_PART = 25
 # Draughts are read to the centimetre.
 LOAD_LINE_TOLERANCE = 0.005
 # "Small in relation to the metacentric height" (LL61 2) has no figure; this is where a warning starts.
@@ -38,6 +41,19 @@ def calculate_condition(ship: Ship, condition: Condition, heels: Sequence[float]
         verdict=verdict_of(state.verdict for state in (result, *stages)),
         warnings=[*result.warnings, *_never_slack(ship, condition)],
     )
+
+
+def condition_pieces(conditions: Sequence[Condition], heels: Sequence[float] | None) -> list[Piece[ConditionResult]]:
+    return [piece(calculate_condition, condition, heels) for condition in conditions]
+
+
+@Divided
+def calculate_conditions(
+    ship: Ship, conditions: Sequence[Condition] | None = None, heels: Sequence[float] | None = None
+) -> Work[list[ConditionResult]]:
+    """By default, the vessel's own."""
+    pieces = condition_pieces(ship.vessel.conditions if conditions is None else conditions, heels)
+    return each(pieces, "Loading conditions", per_part=CONDITIONS_A_PART)
 
 
 def _never_slack(ship: Ship, condition: Condition) -> Iterator[str]:

@@ -122,3 +122,8 @@ class ConditionResult:
     details: Details | None = None
     warnings: list[str] = field(default_factory=list)
     stages: list["ConditionResult"] = field(default_factory=list)
+
+    @property
+    def tanks_in_use(self) -> list[TankLine]:
+        """An empty tank counts if the rules take it as slack."""
+        return [tank for tank in self.tanks if tank.mass or tank.free_surface_moment]

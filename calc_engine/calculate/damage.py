@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 from calc_engine.damage.assessment import Assessor, Stage, rank, worst_stage
 from calc_engine.damage.cases import Case
 from calc_engine.damage.plan import DamagePlan, PlannedCondition, RulePlan, damage_plan, has_damage, loading_of
 from calc_engine.damage.symmetry import mirror_cases
 from calc_engine.errors import FloatingStatus, InputError
-from calc_engine.parallel import each
+from calc_engine.processes import Divided
 from calc_engine.progress import Progress, counted, unreported
 from calc_engine.rules.criterion import Verdict, verdict_of
 from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.ship import Ship
+from calc_engine.work import Work, each, one, piece
 
-# A piece takes a second or two, unless that would make more pieces than are worth queueing.
-CASES_IN_A_PIECE, MOST_PIECES = 50, 400
+# A batch takes a second or two, unless that would make more batches than are worth queueing.
+CASES_IN_A_BATCH, MOST_BATCHES = 50, 400
 INCOMPLETE = (
     "Part of the hull belongs to no space, so the cases leave out the damage there. Enter its spaces; one that cannot "
     "flood takes a permeability of 0."
@@ -94,7 +94,7 @@ class DamageResult:
 
 
 @dataclass(frozen=True)
-class Piece:
+class Batch:
     """Some cases of one rule in one condition. `places` say where each outcome belongs, and where its mirror image."""
 
     standard: DamageStandard
@@ -104,19 +104,21 @@ class Piece:
 
 
 @dataclass(frozen=True)
-class PieceResult:
+class BatchResult:
     """`reasons` are those for which something could not be judged."""
 
     outcomes: list[Outcome]
     reasons: list[str]
 
 
-def pieces(ship: Ship, plan: DamagePlan) -> list[Piece]:
-    size = max(CASES_IN_A_PIECE, sum(len(rule.cases) * len(rule.conditions) for rule in plan.rules) // MOST_PIECES)
-    return [piece for rule in plan.rules for planned in rule.conditions for piece in _pieces(ship, rule, planned, size)]
+def batches(ship: Ship, plan: DamagePlan) -> list[Batch]:
+    size = max(CASES_IN_A_BATCH, sum(len(rule.cases) * len(rule.conditions) for rule in plan.rules) // MOST_BATCHES)
+    return [
+        batch for rule in plan.rules for planned in rule.conditions for batch in _batches(ship, rule, planned, size)
+    ]
 
 
-def _pieces(ship: Ship, rule: RulePlan, planned: PlannedCondition, size: int) -> Iterator[Piece]:
+def _batches(ship: Ship, rule: RulePlan, planned: PlannedCondition, size: int) -> Iterator[Batch]:
     taken = [index for index, case in enumerate(rule.cases) if planned.takes(case)]
     try:
         mirrors = mirror_cases(loading_of(ship, planned)[0], [rule.cases[index].spaces for index in taken])
@@ -126,17 +128,17 @@ def _pieces(ship: Ship, rule: RulePlan, planned: PlannedCondition, size: int) ->
     places = [(index, taken[mirrors[n]] if n in mirrors else None) for n, index in enumerate(taken) if n not in copied]
     count = -(-len(places) // size)
     for share in (places[start::count] for start in range(count)):
-        yield Piece(rule.standard, planned, [rule.cases[index].spaces for index, _ in share], share)
+        yield Batch(rule.standard, planned, [rule.cases[index].spaces for index, _ in share], share)
 
 
-def calculate_piece(ship: Ship, piece: Piece, progress: Progress = unreported) -> PieceResult:
-    loading, condition = loading_of(ship, piece.condition)
+def flood_batch(ship: Ship, batch: Batch, progress: Progress = unreported) -> BatchResult:
+    loading, condition = loading_of(ship, batch.condition)
     outcomes, reasons = [], {}
-    for spaces in counted(piece.spaces, progress, f"Flooding: {piece.condition.name}"):
-        stages = Assessor(loading, piece.standard, spaces, condition).stages(quickly=True)
+    for spaces in counted(batch.spaces, progress, f"Flooding: {batch.condition.name}"):
+        stages = Assessor(loading, batch.standard, spaces, condition).stages(quickly=True)
         outcomes.append(outcome_of(stages))
         reasons.update(dict.fromkeys(open_reasons(stages)))
-    return PieceResult(outcomes, list(reasons))
+    return BatchResult(outcomes, list(reasons))
 
 
 def open_reasons(stages: Sequence[Stage]) -> Iterator[str]:
@@ -159,10 +161,10 @@ def outcome_of(stages: Sequence[Stage]) -> Outcome:
     )
 
 
-def assemble(ship: Ship, plan: DamagePlan, done: Sequence[tuple[Piece, PieceResult]]) -> DamageResult:
+def assemble(ship: Ship, plan: DamagePlan, done: Sequence[tuple[Batch, BatchResult]]) -> DamageResult:
     rules = []
     for rule in plan.rules:
-        own = [(piece, result) for piece, result in done if piece.standard.rule == rule.standard.rule]
+        own = [(batch, result) for batch, result in done if batch.standard.rule == rule.standard.rule]
         conditions = [_condition(ship, rule, planned, own) for planned in rule.conditions]
         reasons = [*rule.standard.missing, *(condition.reason for condition in conditions if condition.reason)]
         if plan.gaps and rule.standard.generates:
@@ -179,11 +181,11 @@ def assemble(ship: Ship, plan: DamagePlan, done: Sequence[tuple[Piece, PieceResu
 
 
 def _condition(
-    ship: Ship, rule: RulePlan, planned: PlannedCondition, done: Sequence[tuple[Piece, PieceResult]]
+    ship: Ship, rule: RulePlan, planned: PlannedCondition, done: Sequence[tuple[Batch, BatchResult]]
 ) -> ConditionOutcomes:
     outcomes: list[Outcome | None] = [None] * len(rule.cases)
-    for piece, result in (pair for pair in done if pair[0].condition == planned):
-        for (place, mirror), outcome in zip(piece.places, result.outcomes, strict=True):
+    for batch, result in (pair for pair in done if pair[0].condition == planned):
+        for (place, mirror), outcome in zip(batch.places, result.outcomes, strict=True):
             outcomes[place] = outcome
             if mirror is not None:
                 outcomes[mirror] = replace(outcome, heel=outcome.heel and -outcome.heel)
@@ -196,11 +198,12 @@ def _condition(
     return ConditionOutcomes(planned.name, verdict_of(outcome.verdict for outcome in outcomes if outcome), outcomes)
 
 
-def calculate_damage(ship: Ship, progress: Progress = unreported) -> DamageResult | None:
+@Divided
+def calculate_damage(ship: Ship) -> Work[DamageResult | None]:
     """None if no deterministic rule applies and no case is listed."""
     if not has_damage(ship.vessel):
         return None
-    plan = damage_plan(ship)
-    work = pieces(ship, plan)
-    results = each(partial(calculate_piece, ship), work, progress, "Damage stability")
+    plan = yield from one(piece(damage_plan), "Generating the cases", until=0.05)
+    work = batches(ship, plan)
+    results = yield from each([piece(flood_batch, batch) for batch in work], "Flooding")
     return assemble(ship, plan, list(zip(work, results, strict=True)))

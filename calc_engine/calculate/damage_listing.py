@@ -4,16 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from calc_engine.calculate.damage import DamageResult, Piece, PieceResult, assemble, open_reasons, outcome_of
+from calc_engine.calculate.damage import Batch, BatchResult, DamageResult, assemble, open_reasons, outcome_of
 from calc_engine.calculate.damage_case import CaseResult, case_result
 from calc_engine.damage.assessment import Assessor, Stage
 from calc_engine.damage.plan import PlannedCondition, RulePlan, damage_plan, has_damage, loading_of
 from calc_engine.damage.symmetry import mirror_cases
 from calc_engine.errors import InputError
-from calc_engine.parallel import each
+from calc_engine.processes import Divided
 from calc_engine.results import to_json
 from calc_engine.ship import Ship
 from calc_engine.statics.floating import Position
+from calc_engine.work import Work, each, piece
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,8 @@ class DamageListing:
     by_condition: dict[str, list[CaseResult]]
 
 
-def damage_listing(ship: Ship, heels: Sequence[float] | None = None) -> DamageListing | None:
+@Divided
+def damage_listing(ship: Ship, heels: Sequence[float] | None = None) -> Work[DamageListing | None]:
     """A vessel that lists cases and names no rules gets just those cases, judged by the rules for her type."""
     vessel = ship.vessel
     if not has_damage(vessel):
@@ -30,10 +32,10 @@ def damage_listing(ship: Ship, heels: Sequence[float] | None = None) -> DamageLi
     plan = damage_plan(ship, listed_only=vessel.damage_rules is None and bool(vessel.damage_cases))
     by_condition: dict[str, list[CaseResult]] = {}
     done = []
-    work = [(rule, planned) for rule in plan.rules for planned in rule.conditions]
-    for piece, outcomes, results in filter(None, each(lambda pair: _flood(ship, pair[0], pair[1], heels), work)):
-        done.append((piece, outcomes))
-        by_condition.setdefault(piece.condition.name, []).extend(results)
+    pieces = [piece(_flood, rule, planned, heels) for rule in plan.rules for planned in rule.conditions]
+    for batch, outcomes, results in filter(None, (yield from each(pieces, "Flooding"))):
+        done.append((batch, outcomes))
+        by_condition.setdefault(batch.condition.name, []).extend(results)
     return DamageListing(assemble(ship, plan, done), by_condition)
 
 
@@ -56,12 +58,12 @@ def listing_json(listing: DamageListing | None, conditions: list[dict[str, Any]]
 
 def _flood(
     ship: Ship, rule: RulePlan, planned: PlannedCondition, heels: Sequence[float] | None
-) -> tuple[Piece, PieceResult, list[CaseResult]] | None:
+) -> tuple[Batch, BatchResult, list[CaseResult]] | None:
     try:
         loading, condition = loading_of(ship, planned)
     except InputError:
         return None  # The summary says why the condition cannot be made up.
-    piece, found, results = Piece(rule.standard, planned, [], []), PieceResult([], []), []
+    batch, found, results = Batch(rule.standard, planned, [], []), BatchResult([], []), []
     taken = [(place, case) for place, case in enumerate(rule.cases) if planned.takes(case)]
     mirrors = mirror_cases(loading, [case.spaces for _, case in taken])
     copied: dict[int, list[Stage]] = {}
@@ -73,11 +75,11 @@ def _flood(
         if number in mirrors and all(stage.verdict == "pass" for stage in earlier):
             copied[mirrors[number]] = [_mirror_image(stage) for stage in earlier]
         stages = [final, *earlier]
-        piece.places.append((place, None))
+        batch.places.append((place, None))
         found.outcomes.append(outcome_of(stages))
         found.reasons.extend(open_reasons(stages))
         results.append(case_result(assessor, case, stages, heels))
-    return piece, found, results
+    return batch, found, results
 
 
 def _mirror_image(stage: Stage) -> Stage:

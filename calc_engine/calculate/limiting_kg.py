@@ -1,21 +1,18 @@
 """Limiting KG and minimum GM over the range of draught and trim, with the conditions set against them."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 from itertools import product
 
 from calc_engine.calculate.condition import NO_TOPSIDES, calculate_condition
-from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.limits.damage import assumption, damage_limit, has_damage_limit
 from calc_engine.limits.intact import intact_limits
 from calc_engine.limits.search import Limit, envelope
-from calc_engine.limits.subdivision import limit_plan, with_subdivision_draughts
+from calc_engine.limits.subdivision import LimitAt, subdivision_limit, with_subdivision_draughts
 from calc_engine.model import Condition
-from calc_engine.parallel import each
-from calc_engine.progress import Progress, unreported
+from calc_engine.processes import Divided
 from calc_engine.rules.intact.allowances import timber_buoyancy
 from calc_engine.rules.intact.assessment import clauses, load_with_allowances
 from calc_engine.ship import Ship
@@ -23,11 +20,10 @@ from calc_engine.statics.hydrostatics import Hydrostatics, hydrostatics
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.statics.service_range import limit_draughts, table_trims
 from calc_engine.statics.stability import Stability
+from calc_engine.work import Work, each, one, piece, together
 
 PLAIN = Condition(name="No deck cargo")
-
-# A limit that is found elsewhere, for a draught, trim and KM.
-FurtherLimit = Callable[[float, float, float], Limit]
+STATIONS_A_PART = 6
 
 
 @dataclass(frozen=True)
@@ -120,7 +116,7 @@ def _grid(ship: Ship) -> list[tuple[float, float]]:
 
 
 def _place(stability: Stability) -> tuple[float, float]:
-    """Rounded, so that every worker names the same station."""
+    """Rounded, so that every process names the same station."""
     return round(stability.hydrostatics.draught, 6), round(stability.hydrostatics.trim, 6)
 
 
@@ -152,15 +148,13 @@ def limits_at(ship: Ship, station: Station) -> list[Limit]:
     return intact_limits(LevelLoading(ship, upright, basis.water_density, timber_buoyancy(ship, basis)), basis)
 
 
-def assemble(
-    ship: Ship, found: dict[Station, list[Limit]], damage: bool, further: Sequence[FurtherLimit] = ()
-) -> LimitingKg:
+def _assemble(ship: Ship, found: dict[Station, list[Limit]], damage: bool, index: LimitAt | None = None) -> LimitingKg:
     def point(draught: float, trim: float, basis: str | None) -> LimitPoint:
         upright = hydrostatics(ship, draught, trim)
         km, limits = upright.km_transverse, list(found[Station(draught, trim, basis)])
         if not (basis and ship.vessel.condition(basis).voyage == "in_port"):
             limits += found.get(Station(draught, trim, damage=True), [])
-            limits += [limit(draught, trim, km) for limit in further]
+            limits += [index(draught, trim, km)] if index else []
         joined = envelope(limits)
         min_gm = None if joined.max_kg is None else km - joined.max_kg
         return LimitPoint(draught, trim, upright.displacement, km, limits, joined, min_gm)
@@ -173,7 +167,7 @@ def assemble(
         for name, stability in _floating_conditions(ship).items()
     ]
     left_out = ["damage stability"] if not damage and has_damage_limit(ship) else []
-    left_out += ["the subdivision index of SOLAS II-1"] if ship.vessel.subdivision and not further else []
+    left_out += ["the subdivision index of SOLAS II-1"] if ship.vessel.subdivision and not index else []
     assumptions = [assumption(ship)] if damage and has_damage_limit(ship) else []
     return LimitingKg(table_trims(ship), curves, conditions, left_out, assumptions)
 
@@ -187,15 +181,14 @@ def _against_limit(number: int, name: str, stability: Stability, point: LimitPoi
     return ConditionLimit(number, name, kg, stability.gm_fluid, point, margin, status, verdict)
 
 
-def limiting_kg(
-    ship: Ship, progress: Progress = unreported, damage: bool = True, subdivision: SubdivisionResult | None = None
-) -> LimitingKg:
-    """`damage` joins the damage rules and the subdivision index. Give `subdivision` if it is at hand already."""
-    plan = limit_plan(ship, subdivision) if damage and ship.vessel.subdivision else None
-    share = 0.3 if plan else 1.0
-    work = stations(ship, damage)
-    limits = each(partial(limits_at, ship), work, lambda done, message: progress(share * done, message), "Limiting KG")
-    found = dict(zip(work, limits, strict=True))
-    if flooding := plan.work(ship) if plan else None:
-        flooding.finish(lambda done, message: progress(share + (1 - share) * done, message))
-    return assemble(ship, found, damage, [plan.limit(flooding)] if plan else [])
+def _at_stations(ship: Ship, damage: bool) -> Work[dict[Station, list[Limit]]]:
+    work = yield from one(piece(stations, damage), "Limiting KG", until=0.05)
+    limits = yield from each([piece(limits_at, station) for station in work], "Limiting KG", per_part=STATIONS_A_PART)
+    return dict(zip(work, limits, strict=True))
+
+
+@Divided
+def limiting_kg(ship: Ship, damage: bool = True) -> Work[LimitingKg]:
+    """`damage` joins the damage rules and the subdivision index."""
+    found, *index = yield from together(_at_stations(ship, damage), *([subdivision_limit(ship)] if damage else []))
+    return _assemble(ship, found, damage, *index)

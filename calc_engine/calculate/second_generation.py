@@ -12,7 +12,8 @@ import numpy as np
 from calc_engine.calculate.condition import NO_TOPSIDES
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.limits.search import Limit, envelope, find_limit
-from calc_engine.model import Condition
+from calc_engine.model import Condition, dump, parse
+from calc_engine.model.intact import SecondGenerationSettings
 from calc_engine.progress import Progress, counted, unreported
 from calc_engine.rules.clause import Clause, MissingInputError
 from calc_engine.rules.criterion import Criterion, CriterionResult, worst
@@ -83,11 +84,16 @@ class SecondGenerationResult:
     conditions: list[ConditionModes]
 
 
-def calculate_second_generation(ship: Ship, progress: Progress | None = None) -> SecondGenerationResult:
+def calculate_second_generation(
+    ship: Ship, instead: dict[str, str] | None = None, progress: Progress = unreported
+) -> SecondGenerationResult:
+    """`instead` stands in for some keys of the vessel's `second_generation`."""
     if ship.wetted_only:
         raise InputError(NO_TOPSIDES, "hull")
+    settings = parse(SecondGenerationSettings, dump(ship.vessel.second_generation) | (instead or {}))
+    ship = ship.with_vessel(ship.vessel.model_copy(update={"second_generation": settings}))
     vessel, length = ship.vessel, length_of(ship.vessel)
-    conditions = counted(vessel.conditions, progress or unreported, "Second generation criteria")
+    conditions = counted(vessel.conditions, progress, "Second generation criteria")
     return SecondGenerationResult(
         edition=vessel.second_generation.edition,
         gm_in_waves=vessel.second_generation.gm_in_waves,

@@ -18,41 +18,41 @@ from calc_engine.damage.subdivision.result import (
     IndexCurve,
     SubdivisionResult,
 )
-from calc_engine.damage.subdivision.rounds import Work
+from calc_engine.damage.subdivision.rounds import Floodings
 from calc_engine.damage.subdivision.survival import Survival
 from calc_engine.errors import InputError
-from calc_engine.progress import Progress, unreported
+from calc_engine.processes import Divided
 from calc_engine.rules.criterion import ROUNDING, CriterionResult, Status, verdict_of, worst
 from calc_engine.rules.damage import solas
 from calc_engine.ship import Ship
+from calc_engine.work import Work, one, piece
 
 MOST_LOSSES = 100
 
 
-def calculate_subdivision(ship: Ship, progress: Progress = unreported, search: bool = True) -> SubdivisionResult | None:
+@Divided
+def calculate_subdivision(ship: Ship, search: bool = True) -> Work[SubdivisionResult | None]:
     """None for a vessel without a `subdivision`. Without `search`, the minimum GM is left out."""
     if ship.vessel.subdivision is None:
         return None
     try:
-        plan = subdivision_plan(ship)
+        plan = yield from one(piece(subdivision_plan), "Generating the cases", until=0.05)
     except InputError as error:
-        return not_calculated(error)
-    return assemble(Work(ship, plan, search).finish(progress))
+        missing = [problem.message for problem in error.problems]
+        return SubdivisionResult("not_evaluated", None, None, [solas.INDEX.without_value("not_evaluated", "")], missing)
+    return _assemble((yield from Floodings(ship, plan, search).work()))
 
 
-def not_calculated(error: InputError) -> SubdivisionResult:
-    missing = [problem.message for problem in error.problems]
-    return SubdivisionResult("not_evaluated", None, None, [solas.INDEX.without_value("not_evaluated", "")], missing)
-
-
-def assemble(work: Work) -> SubdivisionResult:
-    plan = work.plan
-    calculations = [_calculation(work, number, line) for number, line in enumerate(work.minimum_gms())]
+def _assemble(floodings: Floodings) -> SubdivisionResult:
+    plan = floodings.plan
+    calculations = [_calculation(floodings, number, line) for number, line in enumerate(floodings.minimum_gms())]
     governing = min(range(len(calculations)), key=lambda number: calculations[number].attained_index)
-    survivals, draughts = work.survivals(governing), [c.draught for c in calculations[governing].conditions]
-    by_set, by_cause = losses(plan, draughts, survivals, index.side_weights(plan, work.standings(governing)).tolist())
+    survivals, draughts = floodings.survivals(governing), [c.draught for c in calculations[governing].conditions]
+    by_set, by_cause = losses(
+        plan, draughts, survivals, index.side_weights(plan, floodings.standings(governing)).tolist()
+    )
     checks = [_check(condition, calculations) for condition in plan.service]
-    criteria = [*_criteria(work), *_conditions_criterion(checks)]
+    criteria = [*_criteria(floodings), *_conditions_criterion(checks)]
     if plan.missing:
         criteria = [replace(c, status="not_evaluated") if c.status == "pass" else c for c in criteria]
     return SubdivisionResult(
@@ -75,16 +75,16 @@ def assemble(work: Work) -> SubdivisionResult:
         survivals=survivals,
         losses=by_set[:MOST_LOSSES],
         lost_by_cause=by_cause,
-        regulation_8=list(_regulation_8(work)),
-        not_converged=[found for found in _findings(work, "", range(len(plan.sets))) if _did_not_converge(found)],
+        regulation_8=list(_regulation_8(floodings)),
+        not_converged=[found for found in _findings(floodings, "", range(len(plan.sets))) if _did_not_converge(found)],
     )
 
 
-def _calculation(work: Work, number: int, minimum_gm: MinimumGm) -> CalculationResult:
-    plan, standings, curves = work.plan, work.standings(number), []
+def _calculation(floodings: Floodings, number: int, minimum_gm: MinimumGm) -> CalculationResult:
+    plan, standings, curves = floodings.plan, floodings.standings(number), []
     partial = index.partial_indices(plan, standings)
-    if work.search:
-        estimate, weights = work.estimate(number), index.side_weights(plan, standings)
+    if floodings.search:
+        estimate, weights = floodings.estimate(number), index.side_weights(plan, standings)
         pairs = zip(estimate.rungs, estimate.estimated, strict=True)
         curves = [IndexCurve(gms.tolist(), (weights @ found.sides).round(4).tolist()) for gms, found in pairs]
     return CalculationResult(
@@ -99,13 +99,13 @@ def _calculation(work: Work, number: int, minimum_gm: MinimumGm) -> CalculationR
     )
 
 
-def _criteria(work: Work) -> Iterator[CriterionResult]:
+def _criteria(floodings: Floodings) -> Iterator[CriterionResult]:
     """Each at the trim at which it is worst."""
-    plan, by_trim = work.plan, []
-    timber = any(space.effective_use == "timber" for space in work.ship.vessel.spaces)
+    plan, by_trim = floodings.plan, []
+    timber = any(space.effective_use == "timber" for space in floodings.ship.vessel.spaces)
     for number, calculation in enumerate(plan.calculations):
         note = "" if calculation.trim is None else f"At the further trim of {calculation.trim:g} m."
-        by_trim.append([replace(found, note=note) for found in index.index_criteria(plan, work.standings(number))])
+        by_trim.append([replace(found, note=note) for found in index.index_criteria(plan, floodings.standings(number))])
     for results in zip(*by_trim, strict=True):
         found = worst(results)
         yield replace(found, unconfirmed=found.unconfirmed or plan.passenger_ship or timber)
@@ -150,9 +150,9 @@ def _conditions_criterion(checks: Sequence[ConditionCheck]) -> list[CriterionRes
     return [worst(results)] if results else []
 
 
-def _findings(work: Work, title: str, places: Sequence[int]) -> Iterator[Finding]:
-    for number in range(len(work.plan.calculations)):
-        for draught, found in enumerate(work.survivals(number)):
+def _findings(floodings: Floodings, title: str, places: Sequence[int]) -> Iterator[Finding]:
+    for number in range(len(floodings.plan.calculations)):
+        for draught, found in enumerate(floodings.survivals(number)):
             yield from (Finding(title, number, draught, place, found[place]) for place in places)
 
 
@@ -160,11 +160,11 @@ def _did_not_converge(finding: Finding) -> bool:
     return finding.survival.cause == "not_converged"
 
 
-def _regulation_8(work: Work) -> Iterator[Finding]:
+def _regulation_8(floodings: Floodings) -> Iterator[Finding]:
     """Each of its damages that has s below 1, where that is least."""
-    for title, places in (("Bow", work.plan.bow_sets), ("Side", work.plan.side_sets)):
+    for title, places in (("Bow", floodings.plan.bow_sets), ("Side", floodings.plan.side_sets)):
         least: dict[int, Finding] = {}
-        for finding in sorted(_findings(work, title, places), key=lambda found: found.survival.s):
+        for finding in sorted(_findings(floodings, title, places), key=lambda found: found.survival.s):
             if finding.survival.s < 1:
                 least.setdefault(finding.set, finding)
         yield from least.values()

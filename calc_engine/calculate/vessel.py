@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from calc_engine import __version__
-from calc_engine.calculate.condition import calculate_condition
+from calc_engine.calculate.condition import calculate_conditions
 from calc_engine.calculate.condition_result import ConditionResult
 from calc_engine.calculate.damage_listing import DamageListing, damage_listing, listing_json
 from calc_engine.calculate.spaces import SpaceResult, space_results
 from calc_engine.calculate.subdivision import calculate_subdivision
 from calc_engine.damage.subdivision.result import SubdivisionResult
+from calc_engine.processes import Divided
 from calc_engine.results import to_json
 from calc_engine.ship import Ship
+from calc_engine.work import Work, together
 
 
 @dataclass(frozen=True)
@@ -26,18 +28,12 @@ class VesselResult:
     subdivision: SubdivisionResult | None
 
 
-def calculate_vessel(ship: Ship, heels: Sequence[float] | None = None) -> VesselResult:
-    conditions = [calculate_condition(ship, condition, heels) for condition in ship.vessel.conditions]
-    damage = damage_listing(ship, heels)
-    return VesselResult(
-        ship.vessel.name,
-        __version__,
-        list(ship.warnings),
-        space_results(ship),
-        conditions,
-        damage,
-        calculate_subdivision(ship),
+@Divided
+def calculate_vessel(ship: Ship, heels: Sequence[float] | None = None) -> Work[VesselResult]:
+    found = yield from together(
+        calculate_conditions.work(ship, None, heels), damage_listing.work(ship, heels), calculate_subdivision.work(ship)
     )
+    return VesselResult(ship.vessel.name, __version__, list(ship.warnings), space_results(ship), *found)
 
 
 def vessel_json(result: VesselResult) -> dict[str, Any]:

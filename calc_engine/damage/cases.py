@@ -4,7 +4,6 @@ import hashlib
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 
 from calc_engine.damage.breaches import TOO_MANY, Breaches, Direction
 from calc_engine.damage.bulkheads import Compartments, end_bulkheads, lies_aft, machinery_spaces
@@ -15,6 +14,7 @@ from calc_engine.model.damage import MOST_CASES
 from calc_engine.rules.damage.solas import AT_ONCE
 from calc_engine.rules.damage.standard import DamageStandard, Extent
 from calc_engine.ship import Ship
+from calc_engine.ship.memory import remembered
 
 LONGEST_NAME = 64
 
@@ -87,33 +87,22 @@ def _natural(name: str) -> tuple[list[str], str]:
     return [part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())], name
 
 
-@dataclass(frozen=True)
-class _Arrangement:
-    """A ship, compared by what its cases depend on: they outlast any change to weights and openings."""
-
-    ship: Ship = field(compare=False)
-    key: object
-
-
 def _generated(ship: Ship, standard: DamageStandard) -> Opened:
     vessel = ship.vessel
     needs_waterline = any(extent.breadth for extent in standard.extents)
     if not standard.generates or not ship.spaces or (needs_waterline and vessel.summer_draught is None):
         return {}
-    solids = tuple((name, space.solid) for name, space in ship.spaces.items())
-    rooms = tuple(room.name for room in machinery_spaces(ship))
-    arrangement = _Arrangement(ship, (ship.hull, solids, rooms, vessel.summer_draught, vessel.length_bp))
-    return _generate(arrangement, replace(standard, reason="", missing=(), notes=()))
+    return _generate(ship, replace(standard, reason="", missing=(), notes=()))
 
 
-@lru_cache(maxsize=12)
-def _generate(arrangement: _Arrangement, standard: DamageStandard) -> Opened:
+@remembered
+def _generate(ship: Ship, standard: DamageStandard) -> Opened:
     opened: Opened = {}
     for extent in standard.extents:
         directions: tuple[Direction, ...] = ("starboard", "port") if extent.kind == "side" else ("below",)
         for direction in directions:
             damage = f"{direction} side" if extent.kind == "side" else extent.kind
-            for spaces in _allowed(arrangement.ship, standard, extent, direction):
+            for spaces in _allowed(ship, standard, extent, direction):
                 opened.setdefault(spaces, []).append(damage)
     if len(opened) > MOST_CASES:
         raise InputError(TOO_MANY, "damage_rules")

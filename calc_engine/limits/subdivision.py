@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from calc_engine.damage.subdivision.draughts import (
@@ -14,16 +14,18 @@ from calc_engine.damage.subdivision.draughts import (
     trim_apart,
 )
 from calc_engine.damage.subdivision.minimum_gm import MinimumGm, line_for, why_uncovered
-from calc_engine.damage.subdivision.plan import Calculation, Plan, settings_of, subdivision_plan
-from calc_engine.damage.subdivision.result import SubdivisionResult
-from calc_engine.damage.subdivision.rounds import Work
+from calc_engine.damage.subdivision.plan import Calculation, settings_of, subdivision_plan
+from calc_engine.damage.subdivision.rounds import Floodings
 from calc_engine.errors import InputError
 from calc_engine.limits.search import Limit
 from calc_engine.rules.damage import solas
 from calc_engine.ship import Ship
 from calc_engine.statics.service_range import table_trims
+from calc_engine.work import Work, one, piece
 
 ID, TITLE = "solas.subdivision", "Subdivision index"
+# The limit at a draught, trim and KM.
+LimitAt = Callable[[float, float, float], Limit]
 
 
 def _draughts(ship: Ship) -> Draughts:
@@ -43,31 +45,17 @@ def with_subdivision_draughts(ship: Ship, draughts: list[float]) -> list[float]:
     return draughts
 
 
-@dataclass(frozen=True)
-class LimitPlan:
-    """What is still to be flooded besides the `known` lines; or else the `reason` why nothing can be."""
-
-    plan: Plan | None
-    known: list[MinimumGm]
-    reason: str = ""
-
-    def work(self, ship: Ship) -> Work | None:
-        return Work(ship, self.plan) if self.plan else None
-
-    def limit(self, finished: Work | None) -> Callable[[float, float, float], Limit]:
-        if finished is None:
-            return lambda draught, trim, km: Limit(ID, TITLE, "not_evaluated", reason=self.reason)
-        return partial(subdivision_limit, [*self.known, *finished.minimum_gms()])
-
-
-def limit_plan(ship: Ship, known: SubdivisionResult | None = None) -> LimitPlan:
+def subdivision_limit(ship: Ship) -> Work[LimitAt | None]:
     """Unless the designer has chosen the further trims, the minimum GM is also found at those of the tables."""
+    if ship.vessel.subdivision is None:
+        return None
     try:
-        plan = subdivision_plan(ship)
+        plan = yield from one(piece(subdivision_plan), "Generating the cases", until=0.05)
+        missing = plan.missing
     except InputError as error:
-        return LimitPlan(None, [], " ".join(problem.message for problem in error.problems))
-    if plan.missing:
-        return LimitPlan(None, [], " ".join(plan.missing))
+        missing = [problem.message for problem in error.problems]
+    if missing:
+        return lambda draught, trim, km: Limit(ID, TITLE, "not_evaluated", reason=" ".join(missing))
     wanted = table_trims(ship) if settings_of(ship).trims is None else []
     draughts, covered = _draughts(ship), solas.TRIM_COVERED * ship.vessel.rule_length
     left = [trim for trim in wanted if not any(_covers(own, trim, covered) for own in plan.calculations)]
@@ -75,8 +63,8 @@ def limit_plan(ship: Ship, known: SubdivisionResult | None = None) -> LimitPlan:
         Calculation(trim, draughts.conditions(plan.size.breadth, trim), in_service=False)
         for trim in covering_trims(left, covered - 0.01)
     ]
-    lines = [calculation.minimum_gm for calculation in known.calculations if calculation.curves] if known else []
-    return LimitPlan(replace(plan, calculations=further if lines else [*plan.calculations, *further]), lines)
+    floodings = yield from Floodings(ship, replace(plan, calculations=[*plan.calculations, *further])).work()
+    return partial(_limit, floodings.minimum_gms())
 
 
 def _covers(calculation: Calculation, trim: float, covered: float) -> bool:
@@ -85,7 +73,7 @@ def _covers(calculation: Calculation, trim: float, covered: float) -> bool:
     return all(trim_apart(draughts, trims, draught, trim) <= covered for draught in draughts)
 
 
-def subdivision_limit(lines: Sequence[MinimumGm], draught: float, trim: float, km: float) -> Limit:
+def _limit(lines: Sequence[MinimumGm], draught: float, trim: float, km: float) -> Limit:
     """The minimum GM is linear in the draught between the three that were calculated."""
     line = line_for(lines, draught, trim)
     if line is None:

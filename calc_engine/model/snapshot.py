@@ -39,3 +39,8 @@ class Snapshot:
     @cached_property
     def digest(self) -> str:
         return digest_of([dump(self.vessel), self.file_digests])
+
+    @cached_property
+    def section_digests(self) -> dict[str, str]:
+        """By top-level key. One that is at its default has none."""
+        return {key: digest_of(value) for key, value in dump(self.vessel).items()}

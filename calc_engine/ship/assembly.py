@@ -15,6 +15,7 @@ from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Forest, Solid
 from calc_engine.model import Snapshot, Space, Tank, Vessel
 from calc_engine.model.parsing import MOST_PROBLEMS
+from calc_engine.model.reads import KEYS, watched
 from calc_engine.ship.bodies import SMALLEST_VOLUME, Body, Hull, Source, assembled_hull, bare_hull, shape_body
 from calc_engine.ship.deck_edge import deck_edge_points
 
@@ -64,12 +65,16 @@ class Compartment:
 
 @dataclass(frozen=True, eq=False)
 class Ship:
-    """`spaces` leaves out the auxiliary ones. `warnings` are doubts about the geometry that every result repeats."""
+    """`spaces` leaves out the auxiliary ones. `warnings` are doubts about the geometry that every result repeats.
+
+    `built_from` names the keys of the vessel that the solids and warnings depend on.
+    """
 
     vessel: Vessel
     body: Body
     spaces: Mapping[str, Compartment]
     warnings: tuple[str, ...]
+    built_from: frozenset[str] = KEYS
 
     @property
     def hull(self) -> Solid:
@@ -100,6 +105,11 @@ class Ship:
         """The same solids under other conditions or settings."""
         return replace(self, vessel=vessel)
 
+    def watched(self) -> tuple["Ship", set[str]]:
+        """The same ship, and the keys of her vessel that have been read through her. The set grows as she is used."""
+        read = set(self.built_from)
+        return self.with_vessel(watched(self.vessel, read)), read
+
 
 _forest = lru_cache(maxsize=6)(Forest)
 
@@ -113,14 +123,15 @@ def _within(field: str) -> Iterator[None]:
 
 
 def build_ship(snapshot: Snapshot) -> Ship:
-    vessel = snapshot.vessel
+    given, read = snapshot.vessel, set[str]()
+    snapshot = replace(snapshot, vessel=watched(given, read), known_digests=snapshot.file_digests)
     hull = _build_hull(snapshot)
     spaces = _build_spaces(snapshot, hull)
     _check_reach(hull.body, spaces)
     if overlaps := list(islice(_overlaps(list(spaces.values()), hull), MOST_PROBLEMS)):
         raise InputError.of(overlaps)
-    warnings = [*_hull_warnings(vessel, hull.body), *_space_warnings(spaces)]
-    return Ship(vessel, hull.body, spaces, tuple(warnings))
+    warnings = [*_hull_warnings(snapshot.vessel, hull.body), *_space_warnings(spaces)]
+    return Ship(given, hull.body, spaces, tuple(warnings), frozenset(read))
 
 
 def _build_hull(snapshot: Snapshot) -> Hull:

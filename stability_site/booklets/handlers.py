@@ -1,7 +1,8 @@
 """The jobs that make a draft, issue it, and verify it."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from functools import lru_cache
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -9,30 +10,47 @@ from django.urls import reverse
 from django.utils import timezone
 
 import calc_engine
+from calc_engine.calculate.booklet import BookletResults, booklet_work, with_one_method
 from calc_engine.errors import InputError
 from calc_engine.formats.vessel_file import write_vessel_zip
+from calc_engine.keys import engine_build
 from calc_engine.model import Snapshot
+from calc_engine.progress import between
 from calc_engine.results import from_json, to_json
 from calc_engine.review.deviations import deviations
 from calc_engine.review.findings import CHECKS, Calculated, findings, nothing_to_check
-from stability_site.booklets import calculating, kept_files, revisions, services
-from stability_site.booklets.calculating import CALCULATED, between
+from calc_engine.ship import Ship
+from calc_engine.work import Work
+from stability_site.booklets import kept_files, revisions, services
 from stability_site.booklets.models import Booklet, FileKind, Issue, Recipient, State, Verification, name_of
-from stability_site.jobs.handlers import Outcome, OutputFile, Run, Split, handler
+from stability_site.jobs.handlers import Outcome, OutputFile, Run, handler
 from stability_site.jobs.models import Job
 from stability_site.reporting import booklet as printing
-from stability_site.studies.inputs import require_engine
+from stability_site.studies.inputs import require_engine, ship_of
 from stability_site.studies.models import strict_json
+from stability_site.studies.workers import Watch, divided_handler
 from stability_site.vessels.editing import audit
 from stability_site.vessels.storage.files import sha256
 
+# The share of a draft's progress bar that has gone when its figures are calculated.
+CALCULATED = 0.6
 
-def _order(run: Run) -> dict[str, Any]:
-    """The payload of the job, or of the one that it is a part of."""
-    whole = run.job.parent_id
-    order: dict[str, Any] = Job.objects.values_list("payload", flat=True).get(pk=whole) if whole else run.payload
-    require_engine(order["engine_version"])
-    return order
+
+@lru_cache(maxsize=4)
+def _by_one_method(snapshot: Snapshot) -> Snapshot:
+    return replace(snapshot, vessel=with_one_method(snapshot.vessel))
+
+
+def _draft_inputs(payload: Any) -> Snapshot:
+    return _by_one_method(kept_files.snapshot_from(payload["inputs"]))
+
+
+def _issued_inputs(payload: Any) -> Snapshot:
+    booklet = Booklet.objects.get(pk=payload["booklet"])
+    if damaged := kept_files.damaged_files(booklet):
+        raise InputError(f"These stored files no longer match their SHA-256: {', '.join(damaged)}. Restore a backup.")
+    digest = booklet.files.values_list("sha256", flat=True).get(kind=FileKind.VESSEL)
+    return _by_one_method(kept_files.snapshot_in_zip(digest))
 
 
 def _pdf_file(booklet: Booklet, kind: FileKind, content: bytes) -> OutputFile:
@@ -52,25 +70,23 @@ def _keep_files(booklet: Booklet, files: Mapping[FileKind, bytes]) -> None:
         kept_files.keep(booklet, kind, content)
 
 
-def _check_before_issue(snapshot: Snapshot, results: printing.BookletResults) -> dict[str, Any]:
+def _check_before_issue(ship: Ship, results: BookletResults) -> dict[str, Any]:
     damage = results.damage.result if results.damage else None
     inclinings = [report.result for report in results.inclinings]
     found = Calculated(results.conditions, results.limits, damage, results.subdivision, inclinings, results.omissions)
-    idle = nothing_to_check(snapshot.vessel, found)
+    idle = nothing_to_check(ship.vessel, found)
     return {
-        "findings": [asdict(finding) for finding in findings(calculating.ship_of(snapshot), found)],
+        "findings": [asdict(finding) for finding in findings(ship, found)],
         "checks": [{"key": key, "title": title, "made": key not in idle} for key, title in CHECKS.items()],
     }
 
 
-@handler(services.DRAFTING, title="Draft booklet", queue="long")
-def make_draft(run: Run) -> Outcome | Split:
-    order, vessel, user = _order(run), run.job.vessel, run.job.user
+@divided_handler(services.DRAFTING, _draft_inputs, title="Draft booklet", queue="long", share=CALCULATED)
+def make_draft(run: Run, watch: Watch) -> Work[Outcome]:
+    order, vessel, user = run.payload, run.job.vessel, run.job.user
     assert vessel is not None
+    results = yield from booklet_work(watch.ship)
     snapshot = kept_files.snapshot_from(order["inputs"])
-    results = calculating.calculate(run, snapshot, "booklet_part", calculating.stored_results(vessel, snapshot))
-    if isinstance(results, Split):
-        return results
     booklet = Booklet(
         vessel=vessel,
         vessel_name=snapshot.vessel.name,
@@ -80,14 +96,14 @@ def make_draft(run: Run) -> Outcome | Split:
         inputs_digest=snapshot.digest,
         engine_version=results.engine_version,
         conditions=[condition.name for condition in results.conditions],
-        part_keys=calculating.part_keys(snapshot),
-        **_check_before_issue(snapshot, results),
+        engine_build=engine_build(),
+        **_check_before_issue(watch.ship, results),
     )
     today = timezone.localdate()
     line = printing.Revision(booklet.revision, today, booklet.description, booklet.person, status="Draft")
     record = [*revisions.record(vessel.pk), line]
     issue = printing.Issue(line.revision, today, True, booklet.person, record=record, inputs_digest=snapshot.digest)
-    pdf = printing.booklet_pdf(calculating.ship_of(snapshot), results, issue, between(run.progress, CALCULATED, 1))
+    pdf = printing.booklet_pdf(ship_of(snapshot), results, issue, between(run.progress, CALCULATED, 1))
     files = {
         FileKind.DRAFT_PDF: pdf,
         FileKind.INPUTS: order["inputs"].encode(),
@@ -107,19 +123,14 @@ def make_draft(run: Run) -> Outcome | Split:
     return Outcome(file=_pdf_file(booklet, FileKind.DRAFT_PDF, pdf), save=save)
 
 
-@handler("booklet_part", title="Part of a booklet")
-def calculate_part(run: Run) -> Outcome:
-    return Outcome(calculating.calculate_part(run, kept_files.snapshot_from(_order(run)["inputs"])))
-
-
 @handler(services.ISSUING, queue="long")
 def issue_booklet(run: Run) -> Outcome:
     booklet, user, today = Booklet.objects.get(pk=run.payload["booklet"]), run.job.user, timezone.localdate()
-    require_engine(booklet.engine_version)
+    require_engine(booklet.engine_build)
     if damaged := kept_files.damaged_files(booklet):
         raise InputError(f"The draft's stored files are damaged ({', '.join(damaged)}). Make a new draft.")
     snapshot = kept_files.snapshot_from(booklet.content(FileKind.INPUTS).decode())
-    results = from_json(printing.BookletResults, kept_files.data_of(booklet, FileKind.RESULTS))
+    results = from_json(BookletResults, kept_files.data_of(booklet, FileKind.RESULTS))
     issue = printing.Issue(
         revision=booklet.revision,
         date=today,
@@ -130,7 +141,7 @@ def issue_booklet(run: Run) -> Outcome:
         record=[*revisions.record(booklet.vessel_id), revisions.line_of(booklet, today, State.ISSUED)],
         inputs_digest=booklet.inputs_digest,
     )
-    pdf = printing.booklet_pdf(calculating.ship_of(snapshot), results, issue, run.progress)
+    pdf = printing.booklet_pdf(ship_of(snapshot), results, issue, run.progress)
     files = {FileKind.PDF: pdf, FileKind.VESSEL: write_vessel_zip(snapshot)}
 
     def save() -> None:
@@ -156,22 +167,12 @@ def issue_booklet(run: Run) -> Outcome:
     return Outcome(file=_pdf_file(booklet, FileKind.PDF, pdf), save=save)
 
 
-def _issued_snapshot(booklet_id: int) -> Snapshot:
-    files = Booklet.objects.get(pk=booklet_id).files
-    return kept_files.snapshot_in_zip(files.values_list("sha256", flat=True).get(kind=FileKind.VESSEL))
-
-
-@handler(services.VERIFYING, queue="long")
-def verify(run: Run) -> Outcome | Split:
+@divided_handler(services.VERIFYING, _issued_inputs, queue="long", reuse=False)
+def verify(run: Run, watch: Watch) -> Work[Outcome]:
     """Nothing that is stored is reused: the ship is built anew from the vessel file that was issued."""
-    booklet, user = Booklet.objects.get(pk=_order(run)["booklet"]), run.job.user
-    if not run.round and (damaged := kept_files.damaged_files(booklet)):
-        raise InputError(f"These stored files no longer match their SHA-256: {', '.join(damaged)}. Restore a backup.")
-    snapshot = _issued_snapshot(booklet.pk)
-    results = calculating.calculate(run, snapshot, "booklet_verification_part", {})
-    if isinstance(results, Split):
-        return results
-    report = deviations(kept_files.data_of(booklet, FileKind.RESULTS), to_json(results), snapshot.vessel.breadth)
+    booklet, user = Booklet.objects.get(pk=run.payload["booklet"]), run.job.user
+    results = yield from booklet_work(watch.ship)
+    report = deviations(kept_files.data_of(booklet, FileKind.RESULTS), to_json(results), watch.ship.vessel.breadth)
 
     def save() -> None:
         text, version = kept_files.as_text(strict_json(to_json(report))), calc_engine.__version__
@@ -181,8 +182,3 @@ def verify(run: Run) -> Outcome | Split:
 
     address = reverse("api-booklet-verification", args=[booklet.vessel_id, booklet.pk])
     return Outcome({"agrees": report.agrees, "url": address}, save=save)
-
-
-@handler("booklet_verification_part", title="Part of a verification")
-def verify_part(run: Run) -> Outcome:
-    return Outcome(calculating.calculate_part(run, _issued_snapshot(_order(run)["booklet"])))

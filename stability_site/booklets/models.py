@@ -75,7 +75,7 @@ class Booklet(Act):
     findings = models.JSONField(help_text="Of the check before issue, each with its `check` and `message`.")
     checks = models.JSONField(help_text="Each with its `key`, `title`, and whether it was `made`.")
     conditions = models.JSONField(help_text="Their names.")
-    part_keys = models.JSONField(help_text="What each slow part depends on, so that a later draft can reuse it.")
+    engine_build = models.CharField(max_length=40, default="", help_text="The version, with a hash of its code.")
 
     def __str__(self) -> str:
         return f"{self.vessel_name}, revision {self.revision}"

@@ -13,8 +13,8 @@ from django.db.models import QuerySet
 from django.http import Http404
 from django.urls import reverse
 
-import calc_engine
 from calc_engine.errors import InputError
+from calc_engine.keys import engine_build
 from calc_engine.model import Snapshot, parse
 from stability_site.booklets import kept_files, revisions, step_inputs
 from stability_site.booklets.access import Member
@@ -47,7 +47,7 @@ def _require(allowed: bool, message: str) -> None:
 
 
 def jobs_of(vessel: Vessel, kind: str) -> QuerySet[Job]:
-    return Job.objects.filter(vessel=vessel, kind=kind).defer("payload", "carried").order_by("-created_at")
+    return Job.objects.filter(vessel=vessel, kind=kind).defer("payload").order_by("-created_at")
 
 
 def _running(vessel: Vessel, kind: str) -> QuerySet[Job]:
@@ -58,8 +58,9 @@ def staleness(booklet: Booklet, snapshot: Snapshot) -> str:
     """Why it no longer shows the vessel as she is, or nothing."""
     if booklet.inputs_digest != snapshot.digest:
         return "The vessel has changed since this booklet was made."
-    if booklet.engine_version != calc_engine.__version__ and not booklet.is_issued:
-        return f"It was calculated by version {booklet.engine_version}, and this is {calc_engine.__version__}."
+    if booklet.engine_build != engine_build() and not booklet.is_issued:
+        earlier = booklet.engine_build or booklet.engine_version
+        return f"It was calculated by version {earlier}, and this is {engine_build()}."
     return ""
 
 
@@ -94,7 +95,7 @@ def make_draft(member: Member, data: Any) -> Job:
         payload = {
             "wanted": wanted,
             "inputs": kept_files.inputs_text(snapshot),
-            "engine_version": calc_engine.__version__,
+            "engine_version": engine_build(),
             "revision": order.revision or revisions.next_revision(vessel.pk),
             "description": order.description,
         }
@@ -234,7 +235,7 @@ def comment(member: Member, pk: int, data: Any) -> Comment:
 
 def verification_jobs(member: Member, booklet: Booklet) -> QuerySet[Job]:
     own = Job.objects.filter(kind=VERIFYING, user=member.user, payload__booklet=booklet.pk)
-    return own.defer("carried").order_by("-created_at")
+    return own.order_by("-created_at")
 
 
 @transaction.atomic
@@ -247,7 +248,7 @@ def verify(member: Member, pk: int) -> Job:
         user=member.user,
         # A reviewer may not see the vessel's jobs, so theirs belongs to them alone.
         vessel=member.vessel if member.in_office else None,
-        payload={"booklet": pk, "engine_version": calc_engine.__version__},
+        payload={"booklet": pk, "engine_version": engine_build()},
         title=f"Verification of revision {booklet.revision}",
         page_url=reverse("booklets:verification", args=[member.vessel.pk, pk]),
     )

@@ -29,7 +29,7 @@ from calc_engine.errors import InputError
 
 FORMAT = 1
 _MANIFEST = "manifest.json"
-_NOT_KEPT = {"sessions.session", "accounts.signinattempt"}
+_NOT_KEPT = {"sessions.session", "accounts.signinattempt", "studies.storedpiece"}
 _FILLED_BY_MIGRATING = {"contenttypes.contenttype", "auth.permission"}
 
 Migration = tuple[str, str]

@@ -7,31 +7,25 @@ from django.utils import timezone
 
 import calc_engine
 from calc_engine.calculate import ConditionResult, calculate_condition
+from calc_engine.calculate.condition import CONDITIONS_A_PART, calculate_conditions, condition_pieces
 from calc_engine.errors import InputError
 from calc_engine.model import Snapshot, parse_condition
 from calc_engine.results import to_json
+from calc_engine.work import Work, attempts
 from stability_site.conditions import services
 from stability_site.conditions.models import LatestResult, Submission
 from stability_site.conditions.summary import summary_of
 from stability_site.core.errors import problems_of
-from stability_site.jobs.handlers import Outcome, OutputFile, Run, Split, handler
+from stability_site.jobs.handlers import Outcome, OutputFile, Run, handler
 from stability_site.jobs.models import UNFINISHED
 from stability_site.studies import downloads, inputs
 from stability_site.studies.models import pack, strict_json
+from stability_site.studies.workers import Watch, divided_handler
 from stability_site.vessels.models import Condition
 
 
-def _snapshot(run: Run) -> Snapshot:
-    inputs.require_engine(run.payload["engine_version"])
-    return inputs.thaw(uuid.UUID(run.payload["inputs"]))
-
-
-def _divided(run: Run, key: str) -> Split | None:
-    """The same job in parts, if the list under `key` is long."""
-    entries, size = run.payload[key], services.MOST_IN_A_PART
-    if len(entries) <= size:
-        return None
-    return Split(run.job.kind, [run.payload | {key: entries[at : at + size]} for at in range(0, len(entries), size)])
+def _snapshot(payload: Any) -> Snapshot:
+    return inputs.thaw(uuid.UUID(payload["inputs"]))
 
 
 def published(result: dict[str, Any]) -> dict[str, Any]:
@@ -50,8 +44,9 @@ def _provenance(snapshot: Snapshot) -> dict[str, str]:
 
 @handler("condition")
 def calculate_one(run: Run) -> Outcome:
-    snapshot = _snapshot(run)
-    ship, condition = services.ship_for(snapshot), parse_condition(run.payload["condition"], snapshot.vessel)
+    inputs.require_engine(run.payload["engine_version"])
+    snapshot = _snapshot(run.payload)
+    ship, condition = inputs.ship_of(snapshot), parse_condition(run.payload["condition"], snapshot.vessel)
     result, file = calculate_condition(ship, condition, run.payload["heels"]), None
     if run.payload["pdf"]:
         from stability_site.reporting.booklet import condition_pdf  # slow to import, and only workers print
@@ -65,54 +60,33 @@ def calculate_one(run: Run) -> Outcome:
     return Outcome(_answer(result) | _provenance(snapshot), file)
 
 
-@handler("condition_batch")
-def calculate_batch(run: Run) -> Outcome | Split:
-    snapshot, entries = _snapshot(run), run.payload["conditions"]
-    if run.round:
-        results = [result for part in run.part_results for result in part["conditions"]]
-    elif split := _divided(run, "conditions"):
-        return split
-    else:
-        ship, results = services.ship_for(snapshot), []
-        for place, data in enumerate(entries):
-            run.progress(place / len(entries))
-            condition = parse_condition(data, snapshot.vessel)
-            results.append(_answer(calculate_condition(ship, condition, run.payload["heels"])))
-    return Outcome({"conditions": results} | _provenance(snapshot))
+@divided_handler("condition_batch", _snapshot, reuse=False)
+def calculate_batch(run: Run, watch: Watch) -> Work[Outcome]:
+    conditions = [parse_condition(data, watch.snapshot.vessel) for data in run.payload["conditions"]]
+    results = yield from calculate_conditions.work(watch.ship, conditions, run.payload["heels"])
+    return Outcome({"conditions": list(map(_answer, results))} | _provenance(watch.snapshot))
 
 
-@handler("conditions", title="Loading conditions")
-def calculate_stored(run: Run) -> Outcome | Split:
-    outdated = run.payload["outdated"]
-    if run.round:
-        return Outcome({"calculated": len(outdated)})
-    if split := _divided(run, "outdated"):
-        return split
-    snapshot, results = _snapshot(run), {}
-    for place, (name, key) in enumerate(outdated):
-        run.progress(place / len(outdated), name)
-        results[name] = _latest(snapshot, name, key, uuid.UUID(run.payload["inputs"]))
-    return Outcome({"calculated": len(outdated)}, save=lambda: _keep(run, results))
-
-
-def _latest(snapshot: Snapshot, name: str, key: str, frozen: uuid.UUID) -> LatestResult:
+@divided_handler("conditions", _snapshot, title="Loading conditions")
+def calculate_stored(run: Run, watch: Watch) -> Work[Outcome]:
     """One condition that is refused does not stop the rest."""
-    condition = snapshot.vessel.condition(name)
-    latest = LatestResult(
-        inputs_id=frozen,
-        key=key,
-        engine_version=calc_engine.__version__,
-        verdict="not_evaluated",
-        calculated_at=timezone.now(),
-    )
-    ship = services.ship_for(snapshot)
-    try:
-        result = calculate_condition(ship, condition)
-    except InputError as error:
-        latest.problems = problems_of(error)
-    else:
-        latest.verdict, latest.data, latest.summary = result.verdict, pack(to_json(result)), to_json(summary_of(result))
-    return latest
+    conditions = [watch.snapshot.vessel.condition(name) for name in run.payload["outdated"]]
+    answers = yield from attempts(condition_pieces(conditions, None), "Loading conditions", per_part=CONDITIONS_A_PART)
+    results = {}
+    for condition, answer in zip(conditions, answers, strict=True):
+        results[condition.name] = latest = LatestResult(
+            inputs_id=run.payload["inputs"],
+            read=sorted(watch.read),
+            key=services.key_of(watch.snapshot, watch.read, condition),
+            engine_version=calc_engine.__version__,
+            calculated_at=timezone.now(),
+        )
+        if isinstance(answer, InputError):
+            latest.verdict, latest.problems = "not_evaluated", problems_of(answer)
+        else:
+            latest.verdict, latest.data = answer.verdict, pack(to_json(answer))
+            latest.summary = to_json(summary_of(answer))
+    return Outcome({"calculated": len(results)}, save=lambda: _keep(run, results))
 
 
 def _keep(run: Run, results: dict[str, LatestResult]) -> None:

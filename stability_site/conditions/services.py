@@ -1,6 +1,6 @@
 """Calculating conditions as jobs, and finding their stored results. The caller has checked the person's role."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,10 +9,10 @@ from django.db import transaction
 from django.urls import reverse
 from pydantic import ValidationError
 
-import calc_engine
-from calc_engine import model
+from calc_engine import keys, model
 from calc_engine.calculate import ConditionResult
 from calc_engine.calculate.checks import check_condition
+from calc_engine.calculate.condition import CONDITIONS_A_PART
 from calc_engine.errors import InputError, Problem
 from calc_engine.model import Snapshot
 from calc_engine.results import from_json
@@ -28,10 +28,7 @@ from stability_site.vessels.editing.changes import version_of
 from stability_site.vessels.models import Condition, Vessel
 from stability_site.vessels.storage.snapshots import snapshot_of
 
-IGNORED = ("conditions", "booklet")
 MOST_IN_A_BATCH = 500
-# More than this is shared between workers, in the queue for long jobs.
-MOST_IN_A_PART = 25
 
 
 def lacks(vessel: model.Vessel) -> str:
@@ -40,13 +37,8 @@ def lacks(vessel: model.Vessel) -> str:
     return f"The vessel has no {' and no '.join(missing)} yet." if missing else ""
 
 
-def ship_for(snapshot: Snapshot) -> Ship:
-    """The ship on which any one condition is calculated."""
-    return inputs.ship_without(snapshot, IGNORED)
-
-
-def key_of(snapshot: Snapshot, condition: model.Condition) -> str:
-    return inputs.key_of(snapshot, IGNORED, version_of(condition))
+def key_of(snapshot: Snapshot, read: Iterable[str] | None, condition: model.Condition) -> str:
+    return keys.key_of(snapshot, read, version_of(condition))
 
 
 @dataclass(frozen=True)
@@ -88,19 +80,9 @@ def stored_conditions(
     for row in rows if ids is None else rows.filter(pk__in=ids):
         if condition := conditions.get(row.name):
             stored = getattr(row, "latest", None)
-            found.append(
-                StoredCondition(row, condition, stored, bool(stored and stored.key == key_of(snapshot, condition)))
-            )
+            current = bool(stored and stored.key == key_of(snapshot, stored.read, condition))
+            found.append(StoredCondition(row, condition, stored, current))
     return found
-
-
-def current_results(vessel: Vessel, snapshot: Snapshot) -> list[ConditionResult] | None:
-    """Those of every condition in `snapshot`, in its order, if all are stored for these very inputs."""
-    found = {
-        now.condition.name: now.result() for now in stored_conditions(vessel, snapshot, with_data=True) if now.current
-    }
-    results = [result for condition in snapshot.vessel.conditions if (result := found.get(condition.name))]
-    return results if len(results) == len(snapshot.vessel.conditions) else None
 
 
 @transaction.atomic
@@ -110,8 +92,8 @@ def _submit(
     if lacking := lacks(snapshot.vessel):
         raise InputError(lacking)
     frozen = inputs.freeze(vessel, snapshot)
-    payload = {"inputs": str(frozen), "engine_version": calc_engine.__version__, **payload}
-    queue: Queue = "short" if count <= MOST_IN_A_PART else "long"
+    payload = {"inputs": str(frozen), "engine_version": keys.engine_build(), **payload}
+    queue: Queue = "short" if count <= CONDITIONS_A_PART else "long"
     job = jobs.submit(kind, user=user, vessel=vessel, payload=payload, queue=queue, **more)
     Submission.objects.create(job=job, inputs_id=frozen)
     return job
@@ -129,11 +111,7 @@ def refresh(vessel: Vessel, user: User) -> Job:
     snapshot = snapshot_of(vessel)
     if (job := latest_refresh(vessel, snapshot)) and not job.finished:
         return job
-    outdated = [
-        [now.row.name, key_of(snapshot, now.condition)]
-        for now in stored_conditions(vessel, snapshot)
-        if not now.current
-    ]
+    outdated = [now.row.name for now in stored_conditions(vessel, snapshot) if not now.current]
     page = reverse("conditions:list", args=[vessel.pk])
     return _submit("conditions", vessel, user, snapshot, {"outdated": outdated}, len(outdated), page_url=page)
 
@@ -141,7 +119,7 @@ def refresh(vessel: Vessel, user: User) -> Job:
 def checked(snapshot: Snapshot, data: Any) -> model.Condition:
     """Raises InputError, with paths relative to the condition, for whatever would stop its calculation."""
     condition = model.parse_condition(data, snapshot.vessel)
-    ship = ship_for(snapshot)
+    ship = inputs.ship_of(snapshot)
     with vessels.relative_to(f"conditions[{condition.name}]"):
         check_condition(ship, condition)
     return condition
@@ -160,7 +138,7 @@ def submit_batch(vessel: Vessel, user: User, entries: Any, heels: Sequence[float
     if not isinstance(entries, list) or not 0 < len(entries) <= MOST_IN_A_BATCH:
         raise InputError(f"must be a list of 1 to {MOST_IN_A_BATCH} conditions", "conditions")
     snapshot = snapshot_of(vessel)
-    ship_for(snapshot)  # a fault in the ship is reported once, not for each condition
+    inputs.ship_of(snapshot)  # a fault in the ship is reported once, not for each condition
     conditions, problems = [], list[Problem]()
     for place, data in enumerate(entries, 1):
         try:

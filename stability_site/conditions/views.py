@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from calc_engine.calculate.rounded_tables import mass_decimals
 from calc_engine.errors import InputError
 from calc_engine.model import Snapshot
 from stability_site.conditions import presenting, services, standard
@@ -17,7 +18,6 @@ from stability_site.core.errors import Conflict
 from stability_site.core.users import signed_in
 from stability_site.reporting import web
 from stability_site.reporting.presenters.comparison import comparison_blocks
-from stability_site.reporting.presenters.condition import mass_decimals
 from stability_site.schema_forms.rendering import sentence
 from stability_site.studies import downloads
 from stability_site.studies.study import with_query

@@ -11,7 +11,7 @@ from stability_site.vessels.models import Vessel
 def visible_jobs(user: User) -> QuerySet[Job]:
     """The jobs of the vessels that `user` works on, and their own jobs that have no vessel. Parts are internal."""
     allowed = Q(vessel__in=Vessel.objects.visible_to(user).values("pk")) | Q(vessel=None, user=user)
-    return Job.objects.filter(allowed, parent=None).select_related("user").defer("payload", "carried", "result")
+    return Job.objects.filter(allowed, parent=None).select_related("user").defer("payload", "result")
 
 
 def check_may_cancel(user: User, job: Job) -> None:

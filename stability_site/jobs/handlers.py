@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Literal
 
 from django.db.models import QuerySet
@@ -39,12 +38,11 @@ class Outcome:
 class Split:
     """Run one job of `kind` for each payload, on any workers, and then call this job's handler again.
 
-    `carry` comes back as `Run.carried`. The parts move the progress bar up to `until`.
+    The parts move the progress bar up to `until`.
     """
 
     kind: str
     payloads: Sequence[Any]
-    carry: Any = None
     message: str = ""
     until: float = 0.95
 
@@ -56,7 +54,6 @@ class Run:
         self.job = job
         self.payload = job.payload
         self.round = job.round
-        self.carried = job.carried
         self._claim = job.claims
         self._reported_at = -_PROGRESS_INTERVAL
 
@@ -64,11 +61,6 @@ class Run:
     def row(self) -> QuerySet[Job]:
         """The job's row for as long as this claim holds, and nothing afterwards."""
         return Job.objects.filter(pk=self.job.pk, turn=Turn.WORKER, claims=self._claim)
-
-    @cached_property
-    def part_results(self) -> list[Any]:
-        """The results of the parts of every round, in the order of their payloads."""
-        return list(self.job.parts.order_by("position").values_list("result", flat=True))
 
     def progress(self, fraction: float, message: str = "") -> None:
         """Report progress, as often as you like. Raises `Interrupted` once the job has been cancelled."""

@@ -57,7 +57,6 @@ class Job(models.Model):
     parent = models.ForeignKey("self", models.CASCADE, null=True, blank=True, related_name="parts")
     position = models.PositiveIntegerField(default=0, help_text="Its place among its parent's parts.")
     round = models.PositiveIntegerField(default=0, help_text="How often it has been divided.")
-    carried = models.JSONField(null=True, blank=True)
     parts_left = models.PositiveIntegerField(default=0)
     progress_per_part = models.FloatField(default=0)
 

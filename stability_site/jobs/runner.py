@@ -108,7 +108,6 @@ def _divide(claimed: Run, split: Split) -> None:
     if not claimed.row.update(
         turn=Turn.PARTS if count else Turn.QUEUE,
         round=F("round") + 1,
-        carried=split.carry,
         message=split.message or F("message"),
         parts_left=count,
         progress_per_part=Greatest(split.until - F("progress"), 0.0) / max(count, 1),

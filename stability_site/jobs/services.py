@@ -66,7 +66,7 @@ def lock_whole(job: Job) -> UUID:
 def end(row: QuerySet[Job], state: State, **changes: Any) -> bool:
     """End the job, unless something else has ended it first."""
     unfinished = row.filter(state__in=UNFINISHED)
-    return bool(unfinished.update(state=state, turn=Turn.NOBODY, finished_at=Now(), carried=None, **changes))
+    return bool(unfinished.update(state=state, turn=Turn.NOBODY, finished_at=Now(), **changes))
 
 
 @transaction.atomic

@@ -4,6 +4,7 @@ import math
 import re
 from itertools import zip_longest
 
+from calc_engine.wording import capitalised
 from stability_site.reporting.blocks import Cell, Column, Fact, Kind, Row, Table, Value
 
 MISSING = "\N{EN DASH}"
@@ -25,11 +26,6 @@ STATUSES = {
     "capsizes": ("fail", "Capsizes"),
 }
 ICONS = {"pass": "\N{CHECK MARK}", "fail": "\N{BALLOT X}", "warning": "!", "info": "\N{WHITE CIRCLE}"}
-
-
-def capitalised(text: str) -> str:
-    """Unlike `str.capitalize`, this leaves the other letters as they are."""
-    return text[:1].upper() + text[1:]
 
 
 def words(keyword: str) -> str:

@@ -7,7 +7,7 @@ from django.utils.safestring import SafeString
 
 from calc_engine.errors import Problem
 from calc_engine.model import Vessel
-from stability_site.reporting.formatting import capitalised
+from calc_engine.wording import capitalised
 from stability_site.schema_forms import wording
 from stability_site.schema_forms.controls import chip, control, explanation, messages, tag, together, unit
 from stability_site.schema_forms.nodes import SINGLE, Node

@@ -1,68 +1,48 @@
-"""The jobs that calculate a study and print it.
-
-Payloads and parts' results travel as JSON text, because a JSON column need not keep the order of keys.
-"""
+"""The jobs that calculate a study and print it."""
 
 import json
-from itertools import islice
 from typing import Any
 
 from django.urls import reverse
 from django.utils import timezone
 
 from calc_engine.errors import InputError
-from calc_engine.model import parse
+from calc_engine.keys import key_of
+from calc_engine.model import Snapshot, parse
 from calc_engine.results import to_json
-from calc_engine.ship import Ship
-from stability_site.jobs.handlers import Outcome, Run, Split, handler
+from calc_engine.work import Work
+from stability_site.jobs.handlers import Outcome, Run, handler
 from stability_site.jobs.models import UNFINISHED
 from stability_site.studies import downloads, inputs, services
 from stability_site.studies.models import Calculation, pack
-from stability_site.studies.study import STUDIES, Gathered, Parts, Study, by_slug, with_query
+from stability_site.studies.study import STUDIES, by_slug, with_query
+from stability_site.studies.workers import Watch, divided_handler
 from stability_site.vessels.storage.snapshots import snapshot_of
 
 # Each choice of options has a result of its own, so their number needs a limit.
 MOST_KEPT = 100
 
 
-def _opened(run: Run) -> tuple[Calculation, Study, Ship, Any]:
-    row = Calculation.objects.defer("data").get(pk=run.payload["calculation"])
-    inputs.require_engine(row.engine_version)
+def _snapshot(payload: Any) -> Snapshot:
+    return inputs.thaw(Calculation.objects.values_list("inputs", flat=True).get(pk=payload["calculation"]))
+
+
+@divided_handler("study", _snapshot)
+def calculate(run: Run, watch: Watch) -> Work[Outcome]:
+    row = Calculation.objects.get(pk=run.payload["calculation"])
     study = STUDIES[row.study]
-    ship = inputs.ship_without(inputs.thaw(row.inputs_id), tuple(study.ignores))
-    return row, study, ship, parse(study.options, json.loads(row.options))
-
-
-@handler("study")
-def calculate(run: Run) -> Outcome | Split:
-    row, study, ship, options = _opened(run)
-    sizes, carry = json.loads(run.carried) if run.round else ([], None)
-    if run.round:
-        assert study.merge is not None
-        results = map(json.loads, run.part_results)
-        found = study.merge(ship, options, Gathered([list(islice(results, n)) for n in sizes], carry), run.progress)
-    else:
-        found = study.run(ship, options, run.progress)
-    if isinstance(found, Parts):
-        payloads = [run.payload | {"part": json.dumps(payload)} for payload in found.payloads]
-        carried = json.dumps([[*sizes, len(payloads)], found.carry])
-        return Split("study_part", payloads, carried, found.message, found.until)
+    options = parse(study.options, json.loads(row.options))
+    found = yield from study.work(watch.ship, options)
+    row.read, row.key = sorted(watch.read), key_of(watch.snapshot, watch.read)
     row.data = pack(to_json(found, study.result))
     row.verdict = study.verdict(found) if study.verdict else ""
     address = with_query(reverse(f"api-study-{study.slug}", args=[row.vessel_id]), options)
     return Outcome({"study": study.slug, "verdict": row.verdict or None, "url": address}, save=lambda: _keep(row))
 
 
-@handler("study_part", title="Part of a study")
-def calculate_part(run: Run) -> Outcome:
-    _, study, ship, options = _opened(run)
-    assert study.run_part is not None
-    return Outcome(json.dumps(study.run_part(ship, options, json.loads(run.payload["part"]), run.progress)))
-
-
 def _keep(row: Calculation) -> None:
     row.calculated_at = timezone.now()
-    row.save(update_fields=["data", "verdict", "calculated_at"])
+    row.save(update_fields=["read", "key", "data", "verdict", "calculated_at"])
     ended = Calculation.objects.filter(vessel=row.vessel_id, study=row.study).exclude(job__state__in=UNFINISHED)
     ended.filter(options=row.options, created_at__lte=row.created_at).exclude(pk=row.pk).only("pk").delete()
     ended.filter(pk__in=list(ended.values_list("pk", flat=True)[MOST_KEPT:])).only("pk").delete()

@@ -1,19 +1,15 @@
-"""Freezing a vessel's inputs for a job, and telling whether a result still belongs to them."""
+"""Freezing a vessel's inputs for a job."""
 
 import uuid
-from collections.abc import Collection
 from datetime import timedelta
 from functools import lru_cache
-from typing import Any
-from weakref import WeakKeyDictionary
 
 from django.utils import timezone
 
-import calc_engine
 from calc_engine import model
 from calc_engine.errors import InputError
+from calc_engine.keys import engine_build
 from calc_engine.model import Snapshot
-from calc_engine.model.snapshot import digest_of
 from calc_engine.ship import Ship, build_ship
 from stability_site.studies.models import FrozenInputs, pack, unpack
 from stability_site.vessels.models import Vessel
@@ -23,8 +19,6 @@ from stability_site.vessels.storage.snapshots import snapshot_of
 _NAMESPACE = uuid.UUID("7b1c6f0e-52a4-4d0c-9a55-3f1d2f6b8c11")
 # Long enough that a request which has just frozen a vessel has also stored what refers to it.
 GRACE = timedelta(minutes=10)
-
-_digests: WeakKeyDictionary[Snapshot, dict[str, str]] = WeakKeyDictionary()
 
 
 def frozen_id(vessel: Vessel, snapshot: Snapshot) -> uuid.UUID:
@@ -60,24 +54,7 @@ def ship_of(snapshot: Snapshot) -> Ship:
     return build_ship(snapshot)
 
 
-@lru_cache(maxsize=8)
-def ship_without(snapshot: Snapshot, ignored: tuple[str, ...]) -> Ship:
-    """With the `ignored` keys at their defaults, so that no result can depend on what its key leaves out."""
-    ship, fields = ship_of(snapshot), model.Vessel.model_fields
-    defaults = {key: fields[key].get_default(call_default_factory=True) for key in ignored}
-    return ship.with_vessel(ship.vessel.model_copy(update=defaults))
-
-
-def require_engine(version: str) -> None:
-    """A job that was accepted by one version must not be answered by another in its name."""
-    if version != calc_engine.__version__:
-        raise InputError(f"It was accepted by version {version}, but this worker runs {calc_engine.__version__}.")
-
-
-def key_of(snapshot: Snapshot, ignored: Collection[str], more: Any = None) -> str:
-    """Names all that a result depends on: the engine, the inputs but for the `ignored` keys, and `more`."""
-    if snapshot not in _digests:
-        sections = model.dump(snapshot.vessel) | {"files": snapshot.file_digests}
-        _digests[snapshot] = {key: digest_of(value) for key, value in sections.items()}
-    kept = {key: digest for key, digest in _digests[snapshot].items() if key not in ignored}
-    return digest_of([calc_engine.__version__, kept, more])
+def require_engine(build: str) -> None:
+    """A job that was accepted by one engine must not be answered by another in its name."""
+    if build != engine_build():
+        raise InputError(f"It was accepted by version {build or '1.0.0'}, but this worker runs {engine_build()}.")

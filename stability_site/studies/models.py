@@ -6,6 +6,7 @@ import zlib
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 
 from stability_site.jobs.models import Job
 from stability_site.vessels.models import Vessel
@@ -39,10 +40,11 @@ class FrozenInputs(models.Model):
 
 
 class StoredResult(models.Model):
-    """It is current while `key` is what the vessel's inputs and the engine's version give now."""
+    """It is current while `key` is what the engine, and the keys of the vessel that it `read`, give now."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     inputs = models.ForeignKey(FrozenInputs, models.RESTRICT, related_name="%(class)ss")
+    read = models.JSONField(null=True, help_text="Null stands for every key.")
     key = models.CharField(max_length=64)
     engine_version = models.CharField(max_length=40)
     verdict = models.CharField(max_length=20, blank=True)
@@ -68,3 +70,22 @@ class Calculation(StoredResult):
 
     def __str__(self) -> str:
         return self.study
+
+
+class StoredPiece(models.Model):
+    """One piece of divided work: first its `request`, then its `answer`. Any row may be lost, and is then redone."""
+
+    vessel = models.ForeignKey(Vessel, models.CASCADE, null=True, related_name="+")
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
+    name = models.CharField(max_length=64)
+    request = models.TextField(blank=True)
+    read = models.JSONField(default=list)
+    key = models.CharField(max_length=64, blank=True)
+    answer = models.BinaryField(null=True)
+    used_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["vessel", "name"])]
+
+    def __str__(self) -> str:
+        return self.name

@@ -10,7 +10,8 @@ from calc_engine.errors import InputError, Problem
 from calc_engine.model import Vessel, parse
 from calc_engine.model.base import Model
 from calc_engine.model.references import suggestion
-from stability_site.reporting.formatting import capitalised, words
+from calc_engine.wording import capitalised
+from stability_site.reporting.formatting import words
 from stability_site.studies.study import Choices, as_text
 
 USUAL_CHOICES: Choices = {

@@ -23,7 +23,7 @@ def _line(now: services.StudyStatus) -> tuple[Any, str, str]:
     if now.job and now.job.state == "failed":
         return "attention", f"The calculation failed: {now.job.message}", "Open"
     if now.stored:
-        return "attention", "Out of date: the inputs have changed since it was calculated.", "Calculate"
+        return "attention", "Out of date: the inputs or the program have changed since it was calculated.", "Calculate"
     return "missing", "Not calculated yet.", "Calculate"
 
 

@@ -14,6 +14,7 @@ from pydantic import ValidationError
 
 import calc_engine
 from calc_engine.errors import InputError
+from calc_engine.keys import engine_build, key_of
 from calc_engine.model import Snapshot, dump
 from calc_engine.model.base import Model
 from calc_engine.results import from_json
@@ -37,14 +38,10 @@ class StudyStatus:
     snapshot: Snapshot
     study: Study
     options: Model
-    key: str
     stored: Calculation | None
+    current: bool
     job: Job | None
     """The latest attempt at the present inputs, if it has not succeeded."""
-
-    @property
-    def current(self) -> bool:
-        return self.stored is not None and self.stored.key == self.key
 
     @property
     def verdict(self) -> str | None:
@@ -107,7 +104,7 @@ def _text(options: Model) -> str:
 
 
 def _rows(vessel: Vessel) -> QuerySet[Calculation]:
-    return vessel.calculations.select_related("job").defer("data", "job__payload", "job__carried", "job__result")
+    return vessel.calculations.select_related("job").defer("data", "job__payload", "job__result")
 
 
 def default_options(study: Study, snapshot: Snapshot) -> Model:
@@ -137,11 +134,11 @@ def statuses(vessel: Vessel, snapshot: Snapshot) -> list[StudyStatus]:
 def _status(
     vessel: Vessel, snapshot: Snapshot, study: Study, options: Model, newest_first: Iterable[Calculation]
 ) -> StudyStatus:
-    key = inputs.key_of(snapshot, study.ignores, _text(options))
-    rows = sorted(newest_first, key=lambda row: row.key != key)
-    stored = next((row for row in rows if row.calculated_at), None)
-    job = rows[0].job if rows and rows[0].key == key and not rows[0].calculated_at else None
-    return StudyStatus(vessel, snapshot, study, options, key, stored, job)
+    rows = list(newest_first)
+    holding = [row for row in rows if row.key == key_of(snapshot, row.read)]
+    stored = next((row for row in (*holding, *rows) if row.calculated_at), None)
+    job = holding[0].job if holding and not holding[0].calculated_at else None
+    return StudyStatus(vessel, snapshot, study, options, stored, stored in holding, job)
 
 
 def asked_for(vessel: Vessel, study: Study, query: Mapping[str, Any], detail: str = "") -> Shown | None:
@@ -167,19 +164,22 @@ def start(vessel: Vessel, user: User, study: Study, options: Model | None = None
     for row in _rows(vessel).filter(study=study.slug, options=_text(options), calculated_at=None):
         if row.job and not row.job.finished:
             jobs.cancel(row.job)
+    # Until it has ended, it is taken to read what it read last time. That decides only whether its job is joined.
+    read = now.stored.read if now.stored else None
     calculation = Calculation(
         vessel=vessel,
         study=study.slug,
         options=_text(options),
         inputs_id=inputs.freeze(vessel, snapshot),
-        key=now.key,
+        read=read,
+        key=key_of(snapshot, read),
         engine_version=calc_engine.__version__,
     )
     calculation.job = job = jobs.submit(
         "study",
         user=user,
         vessel=vessel,
-        payload={"calculation": str(calculation.pk)},
+        payload={"calculation": str(calculation.pk), "engine_version": engine_build()},
         title=study.title,
         queue="short" if study.quick else "long",
         page_url=study.url(vessel.pk, options),
@@ -192,13 +192,3 @@ def start_outdated(vessel: Vessel, user: User) -> list[Job]:
     """Start every study that does not start by itself and has no current result."""
     waiting = (now for now in statuses(vessel, snapshot_of(vessel)) if not (now.current or now.study.quick))
     return [start(vessel, user, now.study, now.options) for now in waiting]
-
-
-def current_result(vessel: Vessel, slug: str, snapshot: Snapshot | None = None) -> Any:
-    """The stored result for these very inputs (by default, the vessel as she is) and default options, or None."""
-    snapshot, study = snapshot or snapshot_of(vessel), STUDIES[slug]
-    if study.lacks(snapshot.vessel):
-        return None
-    now = status(vessel, snapshot, study, default_options(study, snapshot))
-    shown = now.shown() if now.current else None
-    return shown.result if shown else None

@@ -10,8 +10,8 @@ from django.utils.http import urlencode
 
 from calc_engine.model import Vessel
 from calc_engine.model.base import Model
-from calc_engine.progress import Progress
 from calc_engine.ship import Ship
+from calc_engine.work import Work
 from stability_site.reporting.blocks import Block
 from stability_site.reporting.formatting import editable
 from stability_site.vessels import models
@@ -21,32 +21,6 @@ Choices = Mapping[str, Callable[[Vessel], Iterable[str]]]
 
 class NoOptions(Model):
     """This takes no options."""
-
-
-@dataclass(frozen=True)
-class Parts:
-    """Returned by `run` or `merge`: run each payload through `run_part` on any worker, and then call `merge`.
-
-    Payloads and `carry` are plain JSON data. The parts move the progress bar up to `until`.
-    """
-
-    payloads: Sequence[Any]
-    carry: Any = None
-    message: str = ""
-    until: float = 0.95
-
-
-@dataclass(frozen=True)
-class Gathered:
-    """What `merge` is given: the parts' results of each round so far, in the order of their payloads."""
-
-    rounds: list[list[Any]]
-    carry: Any
-
-    @property
-    def results(self) -> list[Any]:
-        """Those of the latest round."""
-        return self.rounds[-1]
 
 
 @dataclass(frozen=True)
@@ -103,14 +77,12 @@ class Action:
 class Study:
     """One kind of calculation.
 
-    `run(ship, options, progress)` returns a `result`, or `Parts`. Then `run_part(ship, options, payload, progress)`
-    returns JSON data, and `merge(ship, options, gathered, progress)` returns the result, or `Parts` again.
+    `work(ship, options)` is the engine's divided calculation of a `result`; see `calc_engine.work`.
 
     `options` is flat: numbers, flags, words and tuples of numbers. A field in `choices`, or named `condition`, `tank`
     or `space`, is picked from the vessel's names, and if it is required it starts at the first of them.
 
-    `sections` are the keys of the vessel file that hold its settings. A change to a key in `ignores` does not make a
-    result stale; so that this is always true, those keys are at their defaults in the ship that `run` is given.
+    `sections` are the keys of the vessel file that hold its settings.
 
     `missing(vessel)` says in a sentence what must be defined first, or is empty. `verdict(result)` gives `pass`,
     `fail`, `not_evaluated` or `not_applicable`, and puts the study on the vessel's overview. A `quick` study takes
@@ -123,14 +95,11 @@ class Study:
     group: str = "Results"
     order: int = 100
     result: Any
-    run: Callable[[Ship, Any, Progress], Any]
+    work: Callable[[Ship, Any], Work[Any]]
     present: Callable[[Any, View], Sequence[Block]]
-    run_part: Callable[[Ship, Any, Any, Progress], Any] | None = None
-    merge: Callable[[Ship, Any, Gathered, Progress], Any] | None = None
     options: type[Model] = NoOptions
     choices: Choices = field(default_factory=dict)
     sections: Sequence[str] = ()
-    ignores: Sequence[str] = ("booklet",)
     needs_lightship: bool = True
     missing: Callable[[Vessel], str] | None = None
     verdict: Callable[[Any], str] | None = None

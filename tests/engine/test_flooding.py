@@ -8,7 +8,7 @@ import pytest
 from scipy.integrate import quad
 from scipy.optimize import brentq, fsolve
 
-from calc_engine.calculate.damage import assemble, calculate_damage, calculate_piece, outcome_of, pieces
+from calc_engine.calculate.damage import assemble, batches, calculate_damage, flood_batch, outcome_of
 from calc_engine.calculate.damage_case import case_detail
 from calc_engine.calculate.damage_report import damage_report
 from calc_engine.calculate.limiting_kg import limiting_kg
@@ -312,10 +312,10 @@ def test_the_quick_look_and_the_mirror_images_agree_with_every_curve_converged()
     rule = replace(plan.rules[0], conditions=plan.rules[0].conditions[:1])
     rule = replace(rule, cases=[case for case in rule.cases if any("Ballast 1" in name for name in case.spaces)][-12:])
     plan = replace(plan, rules=[rule])
-    work = pieces(ship, plan)
-    assert sum(len(piece.spaces) for piece in work) < len(rule.cases)
+    work = batches(ship, plan)
+    assert sum(len(batch.spaces) for batch in work) < len(rule.cases)
     loading, _ = loading_of(ship, rule.conditions[0])
-    for entry in assemble(ship, plan, [(piece, calculate_piece(ship, piece)) for piece in work]).entries():
+    for entry in assemble(ship, plan, [(batch, flood_batch(ship, batch)) for batch in work]).entries():
         converged = outcome_of(Assessor(loading, rule.standard, entry.case.spaces).stages())
         assert entry.outcome.verdict == converged.verdict
         assert (entry.outcome.margin, entry.outcome.heel) == pytest.approx((converged.margin, converged.heel), abs=5e-3)
@@ -331,7 +331,7 @@ def test_the_quick_look_and_the_mirror_images_agree_with_every_curve_converged()
 )
 def test_no_case_is_mirrored_unless_all_is_symmetrical(keys):
     def mirrored(ship):
-        return any(mirror is not None for piece in pieces(ship, damage_plan(ship)) for _, mirror in piece.places)
+        return any(mirror is not None for batch in batches(ship, damage_plan(ship)) for _, mirror in batch.places)
 
     assert mirrored(box_tanker(openings=HIGH_VENTS))
     assert not mirrored(box_tanker(**{"openings": HIGH_VENTS} | keys))

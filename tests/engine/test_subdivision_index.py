@@ -208,7 +208,7 @@ def test_the_minimum_gm_joins_the_limiting_curves():
     ship = subdivided(**at_gms((2, 3, 4)), tables=tables, draught=4, kg=7.0, conditions=[{"name": "Tender"}])
     result = calculate_subdivision(ship)
     lines = [calculation.minimum_gm for calculation in result.calculations]
-    limits = limiting_kg(ship, subdivision=result)
+    limits = limiting_kg(ship)
     found = {
         (point.draught, point.trim): point.km - limit.max_kg
         for point in limits.curves[0].points

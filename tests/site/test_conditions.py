@@ -7,6 +7,7 @@ from django.core.management import CommandError, call_command
 from django.urls import reverse
 
 from calc_engine.calculate import calculate_condition
+from calc_engine.calculate import condition as calculation
 from calc_engine.ship import build_ship
 from stability_site.conditions import services
 from stability_site.jobs.models import Job
@@ -99,8 +100,14 @@ def test_a_repeated_key_gives_the_same_job(api, route):
     assert (other.status_code, Job.objects.count()) == (409, 1)
 
 
+def current_results(vessel, snapshot):
+    """Those of every condition, or None unless all are current."""
+    results = [now.current and now.result() for now in services.stored_conditions(vessel, snapshot, with_data=True)]
+    return results if all(results) else None
+
+
 def test_a_batch_is_shared_out_and_keeps_its_order(api, route, run_jobs, monkeypatch):
-    monkeypatch.setattr(services, "MOST_IN_A_PART", 2)
+    monkeypatch.setattr(calculation, "CONDITIONS_A_PART", 2)
     masses = [1500, 100, 900, 400, 1100]
     accepted = api.post(f"{route}calculate-batch/", {"conditions": [cargo_condition(mass) for mass in masses]})
     run_jobs()
@@ -114,13 +121,13 @@ def test_a_batch_is_shared_out_and_keeps_its_order(api, route, run_jobs, monkeyp
 
 
 def test_stored_results_are_the_engines_own(vessel, user, run_jobs, monkeypatch):
-    monkeypatch.setattr(services, "MOST_IN_A_PART", 2)
+    monkeypatch.setattr(calculation, "CONDITIONS_A_PART", 2)
     snapshot = snapshot_of(vessel)
-    assert services.current_results(vessel, snapshot) is None
+    assert current_results(vessel, snapshot) is None
     assert services.refresh(vessel, user) == services.refresh(vessel, user)
     run_jobs()
     ship = build_ship(snapshot)
-    assert services.current_results(vessel, snapshot) == [calculate_condition(ship, c) for c in ship.vessel.conditions]
+    assert current_results(vessel, snapshot) == [calculate_condition(ship, c) for c in ship.vessel.conditions]
 
 
 def test_an_edit_outdates_only_what_it_touches(calculated, api, route, vessel, user, run_jobs):
@@ -154,7 +161,7 @@ def test_a_refused_or_deleted_condition_does_not_stop_the_rest(signed_in, vessel
     assert found[0].verdict == "not_evaluated"
     assert "too heavy to float" in signed_in.get(url("list", vessel)).text
     assert "too heavy to float" in signed_in.get(url("results", vessel, found[0].row.pk)).text
-    assert services.current_results(vessel, snapshot_of(vessel)) is None
+    assert current_results(vessel, snapshot_of(vessel)) is None
 
 
 def test_pages_calculate_by_themselves_and_never_show_a_stale_pass(signed_in, vessel, user, run_jobs):
@@ -218,7 +225,7 @@ def test_examples_are_loaded_once_and_already_calculated(user):
     vessel = Vessel.objects.editable_by(user).get()
     snapshot = snapshot_of(vessel)
     ship = build_ship(snapshot)
-    results = services.current_results(vessel, snapshot)
+    results = current_results(vessel, snapshot)
     assert [result.criteria for result in results] == [
         calculate_condition(ship, c).criteria for c in ship.vessel.conditions
     ]

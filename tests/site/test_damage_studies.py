@@ -7,7 +7,9 @@ import json
 import pytest
 
 from calc_engine.calculate import damage as calculation
+from stability_site.jobs import runner
 from stability_site.jobs import services as jobs
+from stability_site.jobs.models import Job
 from stability_site.studies import services
 from stability_site.studies.kinds import damage
 from stability_site.studies.study import STUDIES
@@ -15,6 +17,7 @@ from stability_site.vessels import services as vessels
 from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.damage import HIGH_VENTS
 from tests.support.pdf import page_texts
+from tests.support.studies import current_result
 from tests.support.vessels import CASES, case_vessel, member
 
 EXPECTED = {
@@ -47,14 +50,11 @@ def calculate(vessel, user, run_jobs):
 
 
 def test_a_run_is_split_into_parts_and_merged(api, route, run_jobs, monkeypatch):
-    monkeypatch.setattr(calculation, "CASES_IN_A_PIECE", 4)
-    parts = []
-    monkeypatch.setattr(
-        damage, "calculate_piece", lambda *given: parts.append(1) or calculation.calculate_piece(*given)
-    )
+    monkeypatch.setattr(calculation, "CASES_IN_A_BATCH", 4)
     assert api.post(route).status_code == 202
+    runner.run(Job.objects.get().pk)
+    assert Job.objects.exclude(parent=None).count() > 2
     run_jobs()
-    assert len(parts) > 2
     stored = api.get(route).json()
     cases, (condition,) = stored["result"]["plan"]["rules"][0]["cases"], stored["result"]["rules"][0]["conditions"]
     heels = {case["name"]: outcome["heel"] for case, outcome in zip(cases, condition["outcomes"], strict=True)}
@@ -82,7 +82,7 @@ def test_a_run_is_split_into_parts_and_merged(api, route, run_jobs, monkeypatch)
 def test_a_cancelled_run_leaves_no_result(vessel, user, run_jobs):
     jobs.cancel(services.start(vessel, user, STUDIES["damage"]))
     run_jobs()
-    assert services.current_result(vessel, "damage") is None
+    assert current_result(vessel, "damage") is None
 
 
 def test_lost_ships_and_odd_names_on_pages_and_in_print(
@@ -123,7 +123,7 @@ def test_switching_cases_off_and_on(vessel, calculate, signed_in, client_for, ma
     signed_in.post(switches, {"on": ["WBT 3P"]})
     assert snapshot_of(vessel).vessel.damage.switched_off == ("209",)
     assert "1 of the cases is switched off" in signed_in.get(calculate()).text
-    assert "209" not in {entry.case.name for entry in services.current_result(vessel, "damage").entries()}
+    assert "209" not in {entry.case.name for entry in current_result(vessel, "damage").entries()}
     assert client_for(member(make_user, vessel, "checker")).post(switches, {"on": ["209"]}).status_code == 403
 
 

@@ -111,17 +111,17 @@ def test_parts_are_merged_once_in_order_over_several_rounds(start):
     calls = []
 
     def whole(run):
-        calls.append((run.round, run.carried, pytest.approx(run.job.progress)))
+        calls.append((run.round, pytest.approx(run.job.progress)))
         if run.round < 3:
-            return Split("test.part", [[1, 2, 3], [], [4]][run.round], carry=run.round, until=0.3 * (run.round + 1))
-        return Outcome(run.part_results)
+            return Split("test.part", [[1, 2, 3], [], [4]][run.round], until=0.3 * (run.round + 1))
+        return Outcome([part.result for part in run.job.parts.order_by("position")])
 
     job = start(whole, part=lambda run: Outcome(run.payload**2))
     runner.run(job.pk)
     for part in list(job.parts.order_by("-position")) * 2:
         runner.run(part.pk)
     runner.run_queued(raise_errors=True)
-    assert calls == [(0, None, 0), (1, 0, 0.3), (2, 1, 0.3), (3, 2, 0.9)]
+    assert calls == [(0, 0), (1, 0.3), (2, 0.3), (3, 0.9)]
     assert Job.objects.get().result == [1, 4, 9, 16]
 
 

@@ -11,8 +11,10 @@ import pytest
 from PIL import Image
 
 from calc_engine.calculate import calculate_condition
+from calc_engine.calculate.booklet import BookletResults, calculate_booklet
 from calc_engine.calculate.tables import hydrostatic_table
 from calc_engine.calculate.tank_tables import tank_tables
+from calc_engine.calculate.worked_example.by_hand import work_by_hand
 from calc_engine.errors import InputError
 from calc_engine.formats.vessel_file import write_vessel_yaml
 from calc_engine.model import Snapshot, parse_vessel
@@ -23,8 +25,7 @@ from stability_site.cli import main
 from stability_site.examples import example, example_names
 from stability_site.reporting import text, web
 from stability_site.reporting.blocks import Bullets, Heading, Paragraph
-from stability_site.reporting.booklet import BookletResults, Issue, Revision, booklet_pdf, calculate_booklet
-from stability_site.reporting.booklet.by_hand import work_by_hand
+from stability_site.reporting.booklet import Issue, Revision, booklet_pdf
 from stability_site.reporting.booklet.chapters import chapter_blocks
 from stability_site.reporting.booklet.notes import master_notes
 from stability_site.reporting.booklet.prose import prose
@@ -251,7 +252,7 @@ def test_one_table_of_hydrostatics_and_fresh_water_still_work_by_hand():
 
 def test_an_example_outside_the_tables_is_refused_and_not_extrapolated(results):
     ship = ship_with(tables={"draughts": [0.5, 1], "trims": [0], "heels": [10]})
-    found = calculate_booklet(ship, known={"limits": results.limits, "damage": results.damage})
+    found = calculate_booklet(ship)
     assert found.example is None
     assert re.search("No example could be worked.*is outside the table", in_words(ship, found))
 
@@ -262,7 +263,7 @@ def test_conditions_are_all_worked_by_one_method(results):
         for name, m in zip("ABC", ("inertia", "actual", "inertia"), strict=True)
     ]
     ship = ship_with(conditions=conditions)
-    found = calculate_booklet(ship, known={"limits": results.limits, "damage": results.damage})
+    found = calculate_booklet(ship)
     assert found.conditions[1].gz == found.conditions[0].gz != results.conditions[1].gz
     assert in_words(ship, found).count("worked again here by the booklet's one method") == 1
 
@@ -286,9 +287,7 @@ def test_the_inclining_is_printed_and_checked_against_the_lightship(ship, result
         inclined = ship_with(
             inclinings=[inclining], lightship=LIGHTER["lightship"] | {"source": "inclining"} | lightship
         )
-        return in_words(
-            inclined, calculate_booklet(inclined, known={"limits": results.limits, "damage": results.damage})
-        )
+        return in_words(inclined, calculate_booklet(inclined))
 
     readings = simulated(ship)
     assert "Limits on the test" in words(readings)

@@ -13,18 +13,20 @@ from django.db import connection, models
 from django.db.models import ProtectedError
 
 import calc_engine
+from calc_engine.calculate.booklet import booklet_work, calculate_booklet
 from calc_engine.formats.vessel_file import read_vessel_upload
-from calc_engine.model import Snapshot, parse_vessel
+from calc_engine.model import Snapshot, dump, parse_vessel
+from calc_engine.model.snapshot import digest_of
 from calc_engine.results import to_json
 from calc_engine.review.deviations import deviations
 from calc_engine.ship import build_ship
-from stability_site.booklets import calculating, kept_files, revisions
+from calc_engine.work import Piece
+from stability_site.booklets import handlers, kept_files, revisions
 from stability_site.booklets import services as steps
 from stability_site.booklets.access import member_of
 from stability_site.booklets.models import Booklet, Checking, Decision, FileKind, FrozenFile, Issue, Recipient
 from stability_site.conditions import services as conditions
 from stability_site.core.errors import Conflict
-from stability_site.jobs import runner
 from stability_site.jobs.models import Job
 from stability_site.reporting import booklet as printing
 from stability_site.studies import services as studies
@@ -70,15 +72,14 @@ _calculated = {}
 @pytest.fixture
 def office(office_of, user, printed, monkeypatch):
     """Most tests draft the same coaster, who is calculated for the first of them only."""
-    calculate = calculating.calculate
 
-    def remembered(run, snapshot, part_kind, known):
-        key = snapshot.digest, part_kind
-        if not isinstance(_calculated.get(key), printing.BookletResults):
-            _calculated[key] = calculate(run, snapshot, part_kind, known)
+    def remembered(ship):
+        key = digest_of(dump(ship.vessel)), Job.objects.get(parent=None, state="running").kind
+        if key not in _calculated:
+            _calculated[key] = yield from booklet_work(ship)
         return _calculated[key]
 
-    monkeypatch.setattr(calculating, "calculate", remembered)
+    monkeypatch.setattr(handlers, "booklet_work", remembered)
     return office_of(stored(user))
 
 
@@ -463,45 +464,43 @@ def test_only_an_issued_pdf_is_identified_and_only_to_its_own_people(office, api
 
 
 @pytest.fixture
-def parts_run(monkeypatch):
-    """The study of each part that a booklet's job has handed to the workers."""
-    slugs, claim = [], runner.claim
-
-    def watched(job_id):
-        job = Job.objects.get(pk=job_id)
-        slugs.extend([job.payload["study"]] if job.kind == "booklet_part" else [])
-        return claim(job_id)
-
-    monkeypatch.setattr(runner, "claim", watched)
-    return slugs
+def worked(monkeypatch):
+    """The module of each piece that is worked out."""
+    modules, answer = [], Piece.answer
+    monkeypatch.setattr(
+        Piece, "answer", lambda own, *given: modules.append(own.function.__module__) or answer(own, *given)
+    )
+    return modules
 
 
-def test_slow_results_are_reused_only_while_they_hold(office_of, user, printed, parts_run):
+def test_slow_results_are_reused_only_while_they_hold(office_of, user, printed, worked):
     office = office_of(stored(user, conditions=COASTER["conditions"][3:], subdivision={}, **DAMAGE))
-    slow = {"damage", "subdivision"}
+    names = {"calculate.damage": "damage", "damage.subdivision.rounds": "index", "calculate.limiting_kg": "limits"}
+    names |= {"calculate.condition": "conditions", "calculate.tables": "tables", "calculate.tank_tables": "tanks"}
 
     def drafted():
-        parts_run.clear()
+        worked.clear()
         results = office.designer.get(f"{office.draft()}results/").json()
-        directly = printing.calculate_booklet(build_ship(snapshot_of(office.vessel)))
+        parts = {name for module, name in names.items() if f"calc_engine.{module}" in worked}
+        directly = calculate_booklet(build_ship(snapshot_of(office.vessel)))
         assert directly.subdivision is None or directly.subdivision.attained_index is not None
         assert deviations(to_json(directly), results, 10).agrees
         assert len(results["damage"]["worst"]) == len(directly.damage.worst)
-        return set(parts_run)
+        return parts
 
     conditions.refresh(office.vessel, user)
-    for slug in ("damage", *calculating.QUICK.values()):
+    for slug in ("damage", "tank-tables", "hydrostatics", "cross-curves"):
         studies.start(office.vessel, user, STUDIES[slug])
     office.run_jobs()
-    assert drafted() == slow - {"damage"}
+    assert drafted() == {"index", "limits"}
     services.save_section(office.vessel, user, "booklet", {"damage_cases_in_full": 0})
     assert drafted() == set()
     services.save_section(office.vessel, user, "booklet", {"free_surface": "inertia"})
-    assert drafted() == slow
+    assert drafted() & {"conditions", "damage", "limits", "tanks"} == {"conditions", "damage", "limits"}
     office.set_lightship(vcg=3)
-    assert drafted() == slow
+    assert drafted() == {"conditions", "damage", "index", "limits"}
     services.save_section(office.vessel, user, "subdivision", None)
-    assert drafted() == {"limiting-kg"}
+    assert drafted() & {"conditions", "tables", "index", "limits"} == {"limits"}
 
 
 @pytest.mark.parametrize(

@@ -1,28 +1,24 @@
 import csv
-import importlib
 import io
+import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
-from django.urls import clear_url_caches
 from drf_spectacular.generators import SchemaGenerator
 
 import calc_engine
+from calc_engine import keys
+from stability_site.jobs import runner
 from stability_site.jobs.models import Job
-from stability_site.studies import inputs, services
-from stability_site.studies.models import Calculation, FrozenInputs
+from stability_site.studies import inputs, services, workers
+from stability_site.studies.models import Calculation, FrozenInputs, StoredPiece
 from stability_site.studies.study import STUDIES
 from stability_site.vessels import services as vessels
 from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.pdf import page_texts
-from tests.support.studies import MASSES
+from tests.support.studies import MASSES, current_result, reload_routes
 from tests.support.vessels import case_vessel, member
-
-
-def reload_routes():
-    for module in ("studies.api_urls", "api.urls", "urls"):
-        importlib.reload(importlib.import_module(f"stability_site.{module}"))
-    clear_url_caches()
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -103,7 +99,7 @@ def test_stale_result_is_drawn_from_its_own_inputs_and_is_never_a_pass(
     assert shown.view.ship.vessel.lightship.mass == before
     stored = api.get(route).json()
     assert (stored["current"], stored["verdict"]) == (False, None)
-    assert services.current_result(vessel, "masses") is None
+    assert current_result(vessel, "masses") is None
 
     table = api.get(f"{route}tables.csv?table=masses")
     assert "OUT OF DATE" in table["Content-Disposition"]
@@ -120,17 +116,64 @@ def test_stale_result_is_drawn_from_its_own_inputs_and_is_never_a_pass(
 
 
 def test_a_new_engine_makes_results_stale(calculated, vessel, monkeypatch):
-    assert services.current_result(vessel, "masses").by_condition == fixed_masses(vessel)
+    assert current_result(vessel, "masses").by_condition == fixed_masses(vessel)
     monkeypatch.setattr(calc_engine, "__version__", "99.0")
-    assert services.current_result(vessel, "masses") is None
+    assert current_result(vessel, "masses") is None
 
 
-def test_ignored_keys_neither_outdate_a_result_nor_reach_it(vessel, user, run_jobs):
-    vessels.add_part(vessel, user, "openings", {"name": "First", "at": [5, 1, 20], "kind": "unprotected"})
+def test_a_change_to_the_engines_code_makes_results_stale(calculated, vessel, tmp_path, monkeypatch):
+    shutil.copytree(Path(calc_engine.__file__).parent, tmp_path / "engine", ignore=shutil.ignore_patterns("*.nb?"))
+    monkeypatch.setattr(keys, "_SOURCE", keys.source_digest(tmp_path / "engine"))
+    assert current_result(vessel, "masses"), "the same code in another place"
+    rule = tmp_path / "engine/rules/intact/is2008_general.py"
+    rule.write_text(rule.read_text().replace("0.055", "0.056"))
+    monkeypatch.setattr(keys, "_SOURCE", keys.source_digest(tmp_path / "engine"))
+    assert current_result(vessel, "masses") is None
+
+
+def test_only_what_a_result_read_outdates_it(calculated, vessel, user):
+    vessels.add_part(vessel, user, "openings", {"name": "Door", "at": [5, 1, 20], "kind": "unprotected"})
+    assert current_result(vessel, "masses")
+    set_lightship(vessel, user, 880)  # which only the pieces read, each in a job of its own
+    assert current_result(vessel, "masses") is None
+
+
+def test_answers_are_reused_while_they_hold_and_may_be_lost(calculated, vessel, user, run_jobs):
+    def rounds():
+        job = services.start(vessel, user, MASSES)
+        run_jobs()
+        job.refresh_from_db()
+        assert current_result(vessel, "masses").by_condition == fixed_masses(vessel)
+        return job.round
+
+    assert rounds() == 0
+    set_lightship(vessel, user, 880)
+    assert rounds() == 1
+    set_lightship(vessel, user, 870)
+    runner.run(services.start(vessel, user, MASSES).pk)
+    StoredPiece.objects.all().delete()
+    assert rounds() == 2
+
+
+def test_the_answers_that_are_kept_are_bounded(vessel, user, run_jobs, monkeypatch):
+    monkeypatch.setattr(workers, "MOST_KEPT", 8)
+    for mass in (860, 870, 880):
+        set_lightship(vessel, user, mass)
+        services.start(vessel, user, MASSES)
+        run_jobs()
+    assert StoredPiece.objects.count() == 8
     services.start(vessel, user, MASSES)
     run_jobs()
-    vessels.add_part(vessel, user, "openings", {"name": "Second", "at": [6, 1, 20], "kind": "unprotected"})
-    assert services.current_result(vessel, "masses").openings_seen == 0
+    assert Job.objects.first().round == 0, "the latest are the ones that stay"
+
+
+def test_a_job_is_not_answered_by_another_engine(vessel, user, run_jobs, monkeypatch):
+    job = services.start(vessel, user, MASSES)
+    runner.run(job.pk)
+    monkeypatch.setattr(keys, "_SOURCE", "0" * 64)
+    run_jobs()
+    job.refresh_from_db()
+    assert job.state == "failed" and "+000000000000" in job.message
 
 
 def test_an_edit_during_a_run_leaves_the_result_stale(vessel, user, run_jobs):
@@ -152,7 +195,7 @@ def test_superseded_runs_results_and_inputs_are_dropped(calculated, vessel, user
     overtaken.refresh_from_db()
     assert overtaken.state == "cancelled"
     assert (Calculation.objects.count(), FrozenInputs.objects.count()) == (1, 1)
-    assert services.current_result(vessel, "masses").by_condition == fixed_masses(vessel)
+    assert current_result(vessel, "masses").by_condition == fixed_masses(vessel)
     vessels.delete_vessel(vessel, user)
     assert not FrozenInputs.objects.exists()
 
@@ -185,10 +228,8 @@ def test_bad_options_are_named(api, signed_in, route, page):
 
 
 def test_quick_study_starts_itself_but_not_again_after_failing(signed_in, page, run_jobs, monkeypatch):
-    def refuse(ship, options, progress):
-        raise calc_engine.errors.InputError("is too steep", "slope")
-
-    monkeypatch.setitem(STUDIES, "masses", replace(MASSES, quick=True, run=refuse))
+    monkeypatch.setitem(STUDIES, "masses", replace(MASSES, quick=True))
+    page += "?factors=-1"
     assert 'hx-trigger="load"' in signed_in.get(page).text
     signed_in.post(page)
     run_jobs()

@@ -9,15 +9,15 @@ from django.urls import reverse
 from calc_engine.calculate.limiting_kg import limiting_kg
 from calc_engine.calculate.subdivision import calculate_subdivision
 from calc_engine.damage.subdivision.plan import subdivision_plan
-from calc_engine.damage.subdivision.rounds import Piece, calculate_piece
+from calc_engine.damage.subdivision.rounds import Batch, flood_batch
 from calc_engine.model import Snapshot
 from calc_engine.ship import build_ship
 from stability_site.examples import example
-from stability_site.studies import services
 from stability_site.studies.study import STUDIES
 from stability_site.vessels.services import create_vessel
 from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.forms import fields_of
+from tests.support.studies import current_result
 from tests.support.subdivision import holds, room, subdivided
 
 LOADED = {"name": "Loaded", "items": [{"name": "Cargo", "mass": 2400, "lcg": 50, "vcg": 6}]}
@@ -39,7 +39,7 @@ def calculated(client, vessel, run_jobs, slug="subdivision"):
     client.post(STUDIES[slug].url(vessel.pk))
     run_jobs()
     vessel.refresh_from_db()
-    return services.current_result(vessel, slug)
+    return current_result(vessel, slug)
 
 
 def test_the_ferry_lacks_nothing_and_survives_the_damages_of_regulation_8():
@@ -47,8 +47,8 @@ def test_the_ferry_lacks_nothing_and_survives_the_damages_of_regulation_8():
     plan = subdivision_plan(ship)
     assert not plan.missing and not plan.port_cases and sum(case.p for case in plan.cases) == pytest.approx(1, abs=1e-9)
     places = [*plan.bow_sets, *plan.side_sets]
-    piece = Piece(0, 0, plan.calculations[0].conditions[0], places, [plan.sets[at] for at in places], True, False)
-    s = [found.s for found in calculate_piece(ship, piece).survivals]
+    batch = Batch(0, 0, plan.calculations[0].conditions[0], places, [plan.sets[at] for at in places], True, False)
+    s = [found.s for found in flood_batch(ship, batch).survivals]
     assert s[0] == 1 and 0.9 < min(s) < 1
 
 

@@ -1,14 +1,19 @@
 """A small study that uses every hook, so that the machinery is tested apart from any real calculation."""
 
+import importlib
 from dataclasses import dataclass
 
 from django.shortcuts import redirect
+from django.urls import clear_url_caches
 from pydantic import Field
 
 from calc_engine.errors import InputError
 from calc_engine.model.base import Model, Name, Number
+from calc_engine.ship import Ship
+from calc_engine.work import each, one, piece
 from stability_site.reporting.blocks import Cell, Column, Fact, Facts, Matrix, MatrixCell, Notice, Table
-from stability_site.studies.study import Action, Detail, Parts, Study
+from stability_site.studies import services
+from stability_site.studies.study import STUDIES, Action, Detail, Study
 
 
 class Options(Model):
@@ -23,7 +28,6 @@ class Which(Model):
 class Masses:
     by_condition: dict[str, float]
     total: float
-    openings_seen: int
 
 
 @dataclass(frozen=True)
@@ -32,24 +36,21 @@ class Share:
     share: float
 
 
-def _run(ship, options, progress):
-    return Parts([condition.name for condition in ship.vessel.conditions], carry="masses")
+def weigh(ship: Ship, name: str, factor: float) -> float:
+    if factor < 0:
+        raise InputError("is too steep", "slope")
+    return factor * (ship.vessel.lightship.mass + sum(item.mass for item in ship.vessel.condition(name).items))
 
 
-def _part(ship, options, payload, progress):
-    progress(0.5, "")
-    if isinstance(payload, dict):
-        return sum(payload.values())
-    return sum(options.factors) * (
-        ship.vessel.lightship.mass + sum(i.mass for i in ship.vessel.condition(payload).items)
-    )
+def add_up(ship: Ship, masses: dict[str, float]) -> float:
+    return sum(masses.values())
 
 
-def _merge(ship, options, gathered, progress):
-    masses = dict(zip((condition.name for condition in ship.vessel.conditions), gathered.rounds[0], strict=True))
-    if gathered.carry == "masses":
-        return Parts([masses], carry="total")
-    return Masses(masses, gathered.results[0], len(ship.vessel.openings))
+def _work(ship, options):
+    names = [condition.name for condition in ship.vessel.conditions]
+    found = yield from each([piece(weigh, name, sum(options.factors)) for name in names], "Weighing", until=0.5)
+    masses = dict(zip(names, found, strict=True))
+    return Masses(masses, (yield from one(piece(add_up, masses))))
 
 
 def _present(result, view):
@@ -82,13 +83,22 @@ MASSES = Study(
     description="Adds up the fixed weights.",
     options=Options,
     result=Masses,
-    run=_run,
-    run_part=_part,
-    merge=_merge,
+    work=_work,
     present=_present,
     sections=["lightship"],
-    ignores=["booklet", "openings"],
     verdict=lambda result: "pass",
     details=[Detail(slug="share", title="Share", parameters=Which, result=Share, run=_share, present=_present_share)],
     actions=[Action(slug="leave", title="Leave", view=lambda request, vessel: redirect(vessel), post=True)],
 )
+
+
+def current_result(vessel, slug):
+    """The stored result of a study with its default options, if it holds for the vessel as she is."""
+    shown = services.asked_for(vessel, STUDIES[slug], {})
+    return shown.result if shown and shown.current else None
+
+
+def reload_routes():
+    for module in ("studies.api_urls", "api.urls", "urls"):
+        importlib.reload(importlib.import_module(f"stability_site.{module}"))
+    clear_url_caches()

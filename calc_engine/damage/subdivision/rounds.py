@@ -1,4 +1,4 @@
-"""The flooding behind the subdivision index, as rounds of pieces that any worker can take.
+"""The flooding behind the subdivision index, as rounds of batches that any worker can take.
 
 The first round floods every set at the three draughts, and from the same solved heels estimates how s changes with
 GM. Each further round calculates a candidate for the minimum GM in full; usually one is enough.
@@ -6,7 +6,7 @@ GM. Each further round calculates a candidate for the minimum GM in full; usuall
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -27,19 +27,19 @@ from calc_engine.damage.subdivision.minimum_gm import Estimate, MinimumGm
 from calc_engine.damage.subdivision.plan import Plan
 from calc_engine.damage.subdivision.survival import Assessor, Survival
 from calc_engine.geometry.mesh import Floats
-from calc_engine.parallel import each
 from calc_engine.progress import Progress, counted, unreported
 from calc_engine.rules.damage import solas
 from calc_engine.ship import Ship
 from calc_engine.statics.level_loading import LevelLoading
+from calc_engine.work import Work, each, piece
 
-SETS_A_PIECE = 500
+SETS_A_BATCH = 500
 THOUSANDTHS = 1000
 MESSAGE = "Subdivision index"
 
 
 @dataclass(frozen=True)
-class Piece:
+class Batch:
     """Some of the sets, with their `places` in the plan, at one draught of one calculation."""
 
     calculation: int
@@ -52,7 +52,7 @@ class Piece:
 
 
 @dataclass(frozen=True)
-class PieceResult:
+class BatchResult:
     """An estimate is s in thousandths at each rung of the ladder, and stops where it no longer changes."""
 
     calculation: int
@@ -63,16 +63,16 @@ class PieceResult:
     estimates: list[list[int]] = field(default_factory=list)
 
 
-def calculate_piece(ship: Ship, piece: Piece, progress: Progress = unreported) -> PieceResult:
-    condition = piece.condition
+def flood_batch(ship: Ship, batch: Batch, progress: Progress = unreported) -> BatchResult:
+    condition = batch.condition
     loading = LevelLoading.at(ship, condition.draught, condition.trim).with_kg(condition.kg)
     rises = condition.gm - ladder(condition)
-    result = PieceResult(piece.calculation, piece.round, condition.name, piece.places)
-    for flooded in counted(piece.sets, progress, MESSAGE):
+    result = BatchResult(batch.calculation, batch.round, condition.name, batch.places)
+    for flooded in counted(batch.sets, progress, MESSAGE):
         assessor = Assessor(loading, condition, flooded)
-        survival = assessor.survival() if piece.calculate else None
+        survival = assessor.survival() if batch.calculate else None
         result.survivals.extend([survival] if survival else [])
-        if piece.estimate:
+        if batch.estimate:
             # Earlier stages seldom govern, and then mostly the first of an unsymmetrical flooding.
             stages = None if survival and survival.earlier else 0 if flooded.symmetrical else 1
             s = estimated_s(assessor, rises, assessor.shares[:stages])
@@ -83,34 +83,21 @@ def calculate_piece(ship: Ship, piece: Piece, progress: Progress = unreported) -
     return result
 
 
-def round_ends(round: int) -> float:
-    """The share of a progress bar at which a round ends, however many follow."""
-    return 0.0 if round < 0 else 0.98 - 0.28 / 4**round
-
-
-class Work:
+class Floodings:
     """Knows from the results so far what is still to do. Without `search`, the minimum GM is left out."""
 
     def __init__(self, ship: Ship, plan: Plan, search: bool = True) -> None:
         self.ship, self.plan, self.search = ship, plan, search and not plan.missing
-        self._results: dict[tuple[int, int, str], list[PieceResult]] = defaultdict(list)
+        self._results: dict[tuple[int, int, str], list[BatchResult]] = defaultdict(list)
         self._estimates: dict[int, tuple[Estimate, list[Floats]]] = {}
 
-    def add(self, results: Iterable[PieceResult]) -> "Work":
-        for result in results:
-            self._results[result.calculation, result.round, result.draught].append(result)
-        return self
-
-    def pieces(self) -> list[Piece]:
-        """The next round; empty when all is done."""
-        return [piece for number in range(len(self.plan.calculations)) for piece in self._pieces(number)]
-
-    def finish(self, progress: Progress = unreported) -> "Work":
-        """Do it all here."""
-        while pieces := self.pieces():
-            start, end = round_ends(pieces[0].round - 1), round_ends(pieces[0].round)
-            within = partial(_within, progress, start, end - start)
-            self.add(each(partial(calculate_piece, self.ship), pieces, within, MESSAGE))
+    def work(self) -> Work["Floodings"]:
+        while batches := [batch for number in range(len(self.plan.calculations)) for batch in self._batches(number)]:
+            round = batches[0].round
+            until = 0.98 - 0.28 / 4**round if self.search else 0.97
+            pieces = [piece(flood_batch, batch) for batch in batches]
+            for result in (yield from each(pieces, "Minimum GM" if round else MESSAGE, until)):
+                self._results[result.calculation, result.round, result.draught].append(result)
         return self
 
     def survivals(self, number: int, round: int = 0) -> list[list[Survival]]:
@@ -118,8 +105,8 @@ class Work:
         found = []
         for name in solas.DRAUGHTS:
             own = [Survival(0.0)] * len(self.plan.sets)
-            for piece in self._results[number, round, name]:
-                for place, survival in zip(piece.places, piece.survivals, strict=True):
+            for batch in self._results[number, round, name]:
+                for place, survival in zip(batch.places, batch.survivals, strict=True):
                     own[place] = survival
             found.append(own)
         return found
@@ -140,8 +127,8 @@ class Work:
             plan, calculation = self.plan, self.plan.calculations[number]
             tables = [np.zeros((len(plan.sets), RUNGS)) for _ in solas.DRAUGHTS]
             for name, table in zip(solas.DRAUGHTS, tables, strict=True):
-                for piece in self._results[number, 0, name]:
-                    table[piece.places] = [row + row[-1:] * (RUNGS - len(row)) for row in piece.estimates]
+                for batch in self._results[number, 0, name]:
+                    table[batch.places] = [row + row[-1:] * (RUNGS - len(row)) for row in batch.estimates]
                 table /= THOUSANDTHS
             estimated = [standing(plan, c.draught, s) for c, s in zip(calculation.conditions, tables, strict=True)]
             complied = calculation.in_service and complies(plan, self.standings(number))
@@ -181,7 +168,7 @@ class Work:
                 return gms, round, standings
         return [], 0, []
 
-    def _pieces(self, number: int) -> Iterator[Piece]:
+    def _batches(self, number: int) -> Iterator[Batch]:
         calculation = self.plan.calculations[number]
         if not self._is_done(number, 0):
             for condition in calculation.conditions if calculation.in_service or self.search else ():
@@ -194,13 +181,9 @@ class Work:
                 places = sets_that_count(self.plan, table[:, rung] > 0)
                 yield from self._split(number, round, replace(condition, gm=gm, kg=condition.km - gm), places)
 
-    def _split(self, number: int, round: int, condition: InitialCondition, places: list[int]) -> Iterator[Piece]:
+    def _split(self, number: int, round: int, condition: InitialCondition, places: list[int]) -> Iterator[Batch]:
         """Dealt out in turn, since neighbouring sets cost much the same."""
-        count = max(math.ceil(len(places) / SETS_A_PIECE), 1)
+        count = max(math.ceil(len(places) / SETS_A_BATCH), 1)
         calculate, estimate = round > 0 or self.plan.calculations[number].in_service, self.search and not round
         for own in (places[at::count] for at in range(count)):
-            yield Piece(number, round, condition, own, [self.plan.sets[place] for place in own], calculate, estimate)
-
-
-def _within(progress: Progress, start: float, share: float, done: float, message: str) -> None:
-    progress(start + share * done, message)
+            yield Batch(number, round, condition, own, [self.plan.sets[place] for place in own], calculate, estimate)

@@ -1,7 +1,6 @@
 """Print the stability booklet of a vessel file. Needs no database or server."""
 
 import argparse
-import datetime
 import sys
 from pathlib import Path
 
@@ -32,22 +31,14 @@ def _show_progress(fraction: float, message: str) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from calc_engine.calculate import calculate_condition
-    from calc_engine.formats.vessel_file import read_vessel_path
-    from calc_engine.parallel import on_every_core
-    from calc_engine.ship import build_ship
-    from stability_site.reporting.booklet import Issue, booklet_pdf, calculate_booklet, condition_pdf
+    from stability_site import scripting
 
-    snapshot = read_vessel_path(args.file)
+    snapshot = scripting.open_vessel(args.file)
     _check_output(args.output, args.file)
-    ship = build_ship(snapshot)
     if args.condition is not None:
-        content = condition_pdf(ship, calculate_condition(ship, ship.vessel.condition(args.condition)))
-    else:
-        issue = Issue(args.revision, datetime.date.today(), draft=not args.final, inputs_digest=snapshot.digest)
-        with on_every_core():
-            results = calculate_booklet(ship, lambda fraction, message: _show_progress(fraction / 2, message))
-        content = booklet_pdf(
-            ship, results, issue, lambda fraction, message: _show_progress(0.5 + fraction / 2, message)
+        scripting.write_condition_report(snapshot, args.condition, args.output)
+        return
+    with scripting.on_every_core():
+        scripting.write_booklet(
+            snapshot, args.output, revision=args.revision, draft=not args.final, progress=_show_progress
         )
-    args.output.write_bytes(content)

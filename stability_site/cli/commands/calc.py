@@ -30,7 +30,7 @@ def _heels(text: str) -> list[float]:
 def run(args: argparse.Namespace) -> None:
     from calc_engine.calculate.vessel import calculate_vessel, vessel_json
     from calc_engine.formats.vessel_file import read_vessel_path
-    from calc_engine.parallel import on_every_core
+    from calc_engine.processes import on_every_core
     from calc_engine.ship import build_ship
 
     with on_every_core():

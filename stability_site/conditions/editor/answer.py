@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 
 from calc_engine.calculate import ConditionResult, calculate_condition
 from calc_engine.calculate.condition import calculate_state
+from calc_engine.calculate.rounded_tables import mass_decimals
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Filling, Snapshot
 from calc_engine.ship import Ship
@@ -20,9 +21,10 @@ from stability_site.reporting import web
 from stability_site.reporting.blocks import Block, Cell, Chart, Column, Details, Notice, Row, Table
 from stability_site.reporting.formatting import number
 from stability_site.reporting.presenters import stability
-from stability_site.reporting.presenters.condition import mass_decimals, stages_table, verdict_blocks
+from stability_site.reporting.presenters.condition import stages_table, verdict_blocks
 from stability_site.reporting.presenters.condition_curve import condition_gz_chart
 from stability_site.reporting.presenters.intact import detail_blocks
+from stability_site.studies.inputs import ship_of
 from stability_site.vessels.services import relative_to
 
 
@@ -130,7 +132,7 @@ def answer(snapshot: Snapshot, entered: Entered, with_stages: bool) -> dict[str,
     contents, result = list[Contents](), None
     try:
         if vessel.hull:
-            ship = services.ship_for(snapshot)
+            ship = ship_of(snapshot)
             contents, overfilled = _contents(ship, entered.fillings)
             faults += overfilled
         if lacking := services.lacks(vessel):

@@ -21,6 +21,7 @@ from stability_site.conditions.editor.picture import picture
 from stability_site.core.users import signed_in
 from stability_site.reporting.presenters.condition import content_name
 from stability_site.studies import inputs
+from stability_site.studies.inputs import ship_of
 from stability_site.vessels import services as vessels
 from stability_site.vessels.access import vessel_page
 from stability_site.vessels.editing import audit
@@ -97,7 +98,7 @@ def live_picture(request: HttpRequest, vessel: Vessel) -> HttpResponse:
         asked = model.parse(
             _Viewpoint, {key: request.POST[key] for key in _Viewpoint.model_fields if request.POST.get(key)}
         )
-        return JsonResponse(picture(services.ship_for(snapshot), entered.condition, **dict(asked)))
+        return JsonResponse(picture(ship_of(snapshot), entered.condition, **dict(asked)))
     except InputError as error:
         return _refused(error)
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from calc_engine.calculate.booklet import BookletResults
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block, Details, Heading, Paragraph
 from stability_site.reporting.booklet.opening_notices import omitted
-from stability_site.reporting.booklet.results import BookletResults
 from stability_site.reporting.presenters import damage, subdivision
 from stability_site.reporting.presenters.second_generation import second_generation_blocks
 from stability_site.reporting.presenters.tables import cross_curve_blocks, flooding_blocks, hydrostatics_blocks

@@ -2,10 +2,10 @@
 
 import shapely
 
+from calc_engine.calculate.booklet import BookletResults
 from calc_engine.ship import Ship
 from stability_site.reporting import drawings
 from stability_site.reporting.blocks import Block, Cell, Column, Heading, Notice, Paragraph, Row, Table
-from stability_site.reporting.booklet.results import BookletResults
 from stability_site.reporting.formatting import number, words
 from stability_site.reporting.presenters.tank_tables import capacity_tables
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from calc_engine.calculate import ConditionResult
+from calc_engine.calculate.booklet import BookletResults
 from calc_engine.progress import Progress, unreported
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block, Chart, Drawing, Heading, walk
 from stability_site.reporting.booklet.chapters import chapter_blocks
 from stability_site.reporting.booklet.issue import Issue
-from stability_site.reporting.booklet.results import BookletResults
 from stability_site.reporting.pdf import report_pdf
 from stability_site.reporting.presenters.condition import condition_blocks
 

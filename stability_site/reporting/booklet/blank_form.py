@@ -1,8 +1,9 @@
 """The form on which a master works a new condition."""
 
+from calc_engine.calculate.rounded_tables import mass_decimals
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block, Column, Columns, Heading, Paragraph, Row, Table
-from stability_site.reporting.presenters.condition import CENTRE_COLUMNS, mass_decimals
+from stability_site.reporting.presenters.condition import CENTRE_COLUMNS
 
 FEWEST_ITEMS, MOST_ITEMS = 6, 14
 # A form of so many lines fits wherever its heading lands, and one of so many tanks on a page of its own.

@@ -1,5 +1,6 @@
 """The booklet's chapters and annexes, in order."""
 
+from calc_engine.calculate.booklet import BookletResults
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block
 from stability_site.reporting.booklet.annexes import annex_blocks
@@ -14,7 +15,6 @@ from stability_site.reporting.booklet.lightship import lightship_blocks
 from stability_site.reporting.booklet.methods import methods_blocks
 from stability_site.reporting.booklet.notes import notes_blocks
 from stability_site.reporting.booklet.outline import Outline
-from stability_site.reporting.booklet.results import BookletResults
 
 ON_A_NEW_PAGE = ("description", "arrangement", "limits", "example", "conditions", "damage")
 

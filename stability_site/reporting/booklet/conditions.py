@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from calc_engine.calculate import ConditionResult
+from calc_engine.calculate.booklet import BookletResults
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Axis, Block, Chart, Heading, Notice, Paragraph, Series
 from stability_site.reporting.booklet.opening_notices import intact_notices
-from stability_site.reporting.booklet.results import BookletResults
 from stability_site.reporting.presenters.condition import condition_blocks, summary_table
 from stability_site.reporting.presenters.condition_curve import FREE_SURFACE_METHODS
 from stability_site.reporting.presenters.stability import towards

@@ -1,11 +1,11 @@
 """The chapters on limits and on damage, from whichever calculations the ship has."""
 
+from calc_engine.calculate.booklet import BookletResults
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block, Heading, Paragraph
 from stability_site.reporting.booklet.annexes import unfolded
 from stability_site.reporting.booklet.opening_notices import no_damage, omitted
 from stability_site.reporting.booklet.outline import Outline
-from stability_site.reporting.booklet.results import BookletResults
 from stability_site.reporting.presenters import damage, subdivision
 from stability_site.reporting.presenters.damage_case import worst_cases_blocks
 from stability_site.reporting.presenters.limiting_kg import limit_blocks

@@ -1,5 +1,6 @@
 """Particulars, datums and signs."""
 
+from calc_engine.calculate.rounded_tables import mass_decimals
 from calc_engine.errors import InputError
 from calc_engine.model import Vessel
 from calc_engine.ship import Ship
@@ -8,7 +9,6 @@ from stability_site.reporting import drawings
 from stability_site.reporting.blocks import Block, Bullets, Column, Columns, Fact, Facts, Heading, Paragraph, Row, Table
 from stability_site.reporting.booklet.prose import prose
 from stability_site.reporting.formatting import number, words
-from stability_site.reporting.presenters.condition import mass_decimals
 
 TYPE_NAMES = {
     "general_cargo": "General cargo ship",

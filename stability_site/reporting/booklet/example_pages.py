@@ -1,15 +1,15 @@
 """The worked example, step by step."""
 
 from calc_engine.calculate import ConditionResult
+from calc_engine.calculate.booklet import BookletResults
+from calc_engine.calculate.rounded_tables import mass_decimals
+from calc_engine.calculate.worked_example.by_hand import HandCalculation
+from calc_engine.calculate.worked_example.example import WorkedExample
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block, Cell, Column, Fact, Facts, Heading, Notice, Paragraph, Row, Table
 from stability_site.reporting.booklet.blank_form import blank_form, moment_columns
-from stability_site.reporting.booklet.by_hand import HandCalculation
-from stability_site.reporting.booklet.example import WorkedExample
 from stability_site.reporting.booklet.outline import Outline, chapter
-from stability_site.reporting.booklet.results import BookletResults
 from stability_site.reporting.formatting import number
-from stability_site.reporting.presenters.condition import mass_decimals
 from stability_site.reporting.presenters.condition_curve import FREE_SURFACE_METHODS
 from stability_site.reporting.presenters.tables import trim_name
 

@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from html import escape
 
+from calc_engine.calculate.booklet import BookletResults
 from calc_engine.ship import Ship
 from stability_site.reporting import drawings
 from stability_site.reporting.blocks import Block, Column, Drawing, Fact, Facts, Heading, Table
 from stability_site.reporting.booklet.description import registration, ship_type
 from stability_site.reporting.booklet.issue import Issue, written
 from stability_site.reporting.booklet.opening_notices import opening_notices
-from stability_site.reporting.booklet.results import BookletResults
 from stability_site.reporting.markup import element
 from stability_site.reporting.printing.document import Frame, logo
 from stability_site.reporting.printing.sheets import GUTTER, Place, Sheets, side_by_side

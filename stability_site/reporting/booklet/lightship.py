@@ -1,11 +1,11 @@
 """The lightship, how it was found, and how to check stability in service."""
 
+from calc_engine.calculate.booklet import BookletResults
 from calc_engine.calculate.condition_result import WeightLine
+from calc_engine.calculate.rounded_tables import mass_decimals
 from calc_engine.model import Lightship
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block, Bullets, Fact, Facts, Heading, Notice, Paragraph
-from stability_site.reporting.booklet.results import BookletResults
-from stability_site.reporting.presenters.condition import mass_decimals
 from stability_site.reporting.presenters.inclining import inclining_blocks
 
 SOURCES = {"estimated": "Estimate", "inclining": "Inclining experiment", "survey": "Lightweight survey"}

@@ -1,11 +1,11 @@
 """How the figures were calculated, and where each item that the IS Code asks for can be found."""
 
+from calc_engine.calculate.booklet import BookletResults
 from calc_engine.model import Vessel
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block, Bullets, Column, Heading, Notice, Paragraph, Row, Table
 from stability_site.reporting.booklet.issue import Issue
 from stability_site.reporting.booklet.outline import Outline, chapter
-from stability_site.reporting.booklet.results import BookletResults
 from stability_site.reporting.formatting import words
 from stability_site.reporting.presenters.condition_curve import FREE_SURFACE_METHODS
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from calc_engine.calculate import ConditionResult
+from calc_engine.calculate.booklet import BookletResults
 from calc_engine.model import Vessel
 from calc_engine.rules.damage.solas import SHORTEST_CARGO_SHIP
 from calc_engine.ship import Ship
@@ -10,7 +11,6 @@ from calc_engine.wording import first_few
 from stability_site.reporting.blocks import Block, Level, Notice
 from stability_site.reporting.booklet.lightship import lightship_doubt
 from stability_site.reporting.booklet.outline import chapter
-from stability_site.reporting.booklet.results import BookletResults
 
 MOST_NAMED = 6
 LEVELS: dict[str, Level] = {"pass": "pass", "fail": "fail", "not_evaluated": "warning"}

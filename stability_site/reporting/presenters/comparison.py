@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from calc_engine.calculate import ConditionResult
+from calc_engine.calculate.rounded_tables import mass_decimals
 from stability_site.reporting.blocks import Block, Cell, Chart, Column, Kind, Row, Series, Table
 from stability_site.reporting.formatting import status
 from stability_site.reporting.presenters import stability
-from stability_site.reporting.presenters.condition import mass_decimals, summary_table
+from stability_site.reporting.presenters.condition import summary_table
 
 Figure = tuple[str, str, int, Kind, Callable[[ConditionResult], float | None]]
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from calc_engine.calculate.condition_result import ConditionResult, TankLine, WeightLine
+from calc_engine.calculate.rounded_tables import mass_decimals
 from calc_engine.model.spaces import CONSUMABLES
 from calc_engine.ship import Ship
 from stability_site.reporting import drawings
@@ -37,11 +38,6 @@ MOST_WEIGHTS_BESIDE, MOST_LOADS_DRAWN = 14, 8
 CENTRE_COLUMNS = (Column("LCG", "m", 3), Column("TCG", "m", 3, "transverse"), Column("VCG", "m", 3))
 
 
-def mass_decimals(displacement: float) -> int:
-    """About five figures, so that a small boat's weights are not rounded away."""
-    return 1 if displacement >= 1000 else 2 if displacement >= 100 else 3
-
-
 def _sum(lines: Sequence[WeightLine]) -> list[Value]:
     """Mass, the three centres and the free-surface moment."""
     mass = sum(line.mass for line in lines)
@@ -50,15 +46,10 @@ def _sum(lines: Sequence[WeightLine]) -> list[Value]:
     return [mass, *centre, sum(line.free_surface_moment for line in lines)]
 
 
-def tanks_in_use(result: ConditionResult) -> list[TankLine]:
-    """An empty tank counts if the rules take it as slack."""
-    return [tank for tank in result.tanks if tank.mass or tank.free_surface_moment]
-
-
 def _by_content(result: ConditionResult) -> dict[str, list[TankLine]]:
     groups: dict[str, list[TankLine]] = {}
     order = {content: place for place, content in enumerate(CONTENT_ORDER)}
-    for tank in sorted(tanks_in_use(result), key=lambda tank: order.get(tank.content, len(order))):
+    for tank in sorted(result.tanks_in_use, key=lambda tank: order.get(tank.content, len(order))):
         groups.setdefault(content_name(tank.content), []).append(tank)
     return groups
 
@@ -73,7 +64,7 @@ def weights_table(result: ConditionResult) -> Table:
     columns.append(Column("FS moment", "t·m", decimals))
     lightship, *items = result.weights
     rows: list[Row] = [[i.name, i.mass, i.lcg, i.tcg, i.vcg, i.free_surface_moment or ""] for i in items]
-    if tanks := tanks_in_use(result):
+    if tanks := result.tanks_in_use:
         rows.append(["Liquids in tanks", *_sum(tanks)])
     if rows:
         rows.append([Cell(value, strong=True) for value in ("Deadweight", *_sum([*items, *tanks]))])
@@ -102,8 +93,8 @@ def tanks_table(result: ConditionResult) -> Table:
             rows.append([tank.name, *amount, *centre, tank.free_surface_moment, tank.rule_text])
         if len(tanks) > 2:
             rows.append([Cell(value, strong=True) for value in (f"Total {content.lower()}", "", "", "", *_sum(tanks))])
-    title = "Tanks (all others are empty)" if len(result.tanks) > len(tanks_in_use(result)) else "Tanks"
-    totals: list[Row] = [["All tanks", "", "", "", *_sum(tanks_in_use(result))]] if rows else []
+    title = "Tanks (all others are empty)" if len(result.tanks) > len(result.tanks_in_use) else "Tanks"
+    totals: list[Row] = [["All tanks", "", "", "", *_sum(result.tanks_in_use)]] if rows else []
     return Table("tanks", columns, rows, title, totals)
 
 
@@ -202,7 +193,7 @@ def verdict_blocks(result: ConditionResult) -> list[Block]:
 
 def loading_blocks(result: ConditionResult) -> list[Block]:
     """What is on board, and how she floats with it."""
-    weights, tanks = weights_table(result), [tanks_table(result)] if tanks_in_use(result) else []
+    weights, tanks = weights_table(result), [tanks_table(result)] if result.tanks_in_use else []
     if len(weights.rows) <= MOST_WEIGHTS_BESIDE:
         return [
             Columns([[weights], [floating_facts(result)]], (2, 1)),
@@ -235,7 +226,7 @@ def _room_for_drawing(result: ConditionResult) -> float:
     """In millimetres: what two printed pages have left beside the tables and the smallest chart."""
     lines = (
         len(result.weights)
-        + len(tanks_in_use(result))
+        + len(result.tanks_in_use)
         + 1.2 * len(result.criteria)
         + 3 * (len(verdict_blocks(result)) - 1)
     )

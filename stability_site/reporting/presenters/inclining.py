@@ -3,6 +3,7 @@
 import math
 
 from calc_engine.calculate.inclining import Heeled, IncliningResult
+from calc_engine.calculate.rounded_tables import mass_decimals
 from calc_engine.lightship.estimate import Estimate
 from calc_engine.lightship.inclining_line import FittedLine, InclinedPoint
 from calc_engine.model.measurements import Inclining
@@ -22,7 +23,7 @@ from stability_site.reporting.blocks import (
     Table,
 )
 from stability_site.reporting.formatting import number, transverse
-from stability_site.reporting.presenters.condition import CENTRE_COLUMNS, mass_decimals
+from stability_site.reporting.presenters.condition import CENTRE_COLUMNS
 from stability_site.reporting.presenters.stability import criteria_table
 
 METHODS = {"fitted_line": "the fitted line", "actual_levers": "the hull's actual levers"}

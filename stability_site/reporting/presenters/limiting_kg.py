@@ -1,9 +1,9 @@
 """Limiting KG and minimum GM."""
 
-import math
 from collections.abc import Callable, Sequence
 
 from calc_engine.calculate.limiting_kg import ConditionLimit, LimitCurves, LimitingKg, LimitPoint
+from calc_engine.calculate.rounded_tables import mass_decimals, rounded_down, rounded_up
 from calc_engine.limits.search import Limit
 from stability_site.reporting.blocks import (
     Axis,
@@ -24,7 +24,6 @@ from stability_site.reporting.blocks import (
 )
 from stability_site.reporting.formatting import number
 from stability_site.reporting.palette import INK
-from stability_site.reporting.presenters.condition import mass_decimals
 from stability_site.reporting.presenters.tables import DRAUGHT, nearest_level, trim_id, trim_name
 
 STATUS_WORDS = {
@@ -37,17 +36,8 @@ STATUS_WORDS = {
 DRAUGHT_AXIS = Axis("Draught amidships", "m")
 
 
-def _down(value: float) -> float:
-    """Limits are printed rounded to the safe side."""
-    return math.floor(value * 1000 + 1e-6) / 1000
-
-
-def _up(value: float | None) -> float | None:
-    return None if value is None else -_down(-value)
-
-
 def _max_kg(limit: Limit) -> Value:
-    return STATUS_WORDS[limit.status] if limit.max_kg is None else _down(limit.max_kg)
+    return STATUS_WORDS[limit.status] if limit.max_kg is None else rounded_down(limit.max_kg)
 
 
 def _points(curves: LimitCurves, trim: float) -> list[LimitPoint]:
@@ -73,8 +63,8 @@ def envelope_table(curves: LimitCurves, trim: float, key: str = "") -> Table:
     columns += [Column("Max KG", "m", 3), Column("Min GM", "m", 3), *([Column("Min KG", "m", 3)] if lower else [])]
     rows: list[Row] = [
         [
-            *(point.draught, point.displacement, point.km, _max_kg(point.envelope), _up(point.min_gm)),
-            *([_up(point.envelope.min_kg)] if lower else []),
+            *(point.draught, point.displacement, point.km, _max_kg(point.envelope), rounded_up(point.min_gm)),
+            *([rounded_up(point.envelope.min_kg)] if lower else []),
             point.envelope.title,
         ]
         for point in points

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from calc_engine.calculate.rounded_tables import RoundedTable, rounded_cross_curves, rounded_hydrostatics
 from calc_engine.calculate.tables import CrossCurveRow, CrossCurves, HydrostaticTable
 from calc_engine.statics.hydrostatics import Hydrostatics
 from stability_site.reporting.blocks import (
@@ -17,7 +18,6 @@ from stability_site.reporting.blocks import (
     Table,
 )
 from stability_site.reporting.formatting import number, trim
-from stability_site.reporting.presenters.condition import mass_decimals
 
 DRAUGHT = Column("Draught", "m", 3)
 
@@ -34,28 +34,14 @@ def nearest_level(trims: Sequence[float]) -> float:
     return min(trims, key=abs)
 
 
+def long_table(id: str, table: RoundedTable, title: str, note: str = "") -> Table:
+    columns = [Column(*heading, "transverse" if heading[0] == "TCG" else "number") for heading in table.headings]
+    return Table(id, columns, table.rows, title, note=note, long=True)
+
+
 def hydrostatics_table(table: HydrostaticTable, at: float) -> Table:
-    rows = [row for row in table.rows if row.trim == at]
-    decimals = mass_decimals(rows[-1].displacement)
-    columns = [DRAUGHT, Column("Displ.", "t", decimals), Column("Volume", "m³", decimals)]
-    columns += [Column(name, "m", 3) for name in ("LCB", "KB", "LCF", "KM")]
-    columns += [Column("KML", "m", 1), Column("TPC", "t/cm", decimals + 1), Column("MCT", "t·m/cm", decimals + 1)]
-    values = [
-        [
-            r.draught,
-            r.displacement,
-            r.volume,
-            r.lcb,
-            r.kb,
-            r.lcf,
-            r.km_transverse,
-            r.km_longitudinal,
-            r.tonnes_per_cm,
-            r.moment_to_trim_cm,
-        ]
-        for r in rows
-    ]
-    return Table(f"hydrostatics-{trim_id(at)}", columns, values, f"Hydrostatics: {trim_name(at).lower()}", long=True)
+    title = f"Hydrostatics: {trim_name(at).lower()}"
+    return long_table(f"hydrostatics-{trim_id(at)}", rounded_hydrostatics(table, at), title)
 
 
 def form_table(table: HydrostaticTable, at: float) -> Table:
@@ -117,11 +103,7 @@ def _rows_at(curves: CrossCurves, at: float) -> list[CrossCurveRow]:
 
 
 def cross_curves_table(curves: CrossCurves, at: float) -> Table:
-    rows = _rows_at(curves, at)
-    columns = [DRAUGHT, Column("Displ.", "t", mass_decimals(rows[-1].displacement))]
-    columns += [Column(f"KN {heel:g}°", "m", 3) for heel in curves.heels]
-    values = [[row.draught, row.displacement, *row.kn] for row in rows]
-    return Table(f"kn-{trim_id(at)}", columns, values, f"Cross curves: {trim_name(at).lower()}", long=True)
+    return long_table(f"kn-{trim_id(at)}", rounded_cross_curves(curves, at), f"Cross curves: {trim_name(at).lower()}")
 
 
 def cross_curves_chart(curves: CrossCurves) -> Chart:

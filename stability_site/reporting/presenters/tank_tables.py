@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from calc_engine.calculate.rounded_tables import rounded_soundings, volume_decimals
 from calc_engine.calculate.spaces import SpaceResult
 from calc_engine.calculate.tank_tables import SoundingTable, TankTables
 from stability_site.reporting.blocks import (
@@ -21,10 +22,7 @@ from stability_site.reporting.blocks import (
 )
 from stability_site.reporting.formatting import number, words
 from stability_site.reporting.presenters.condition import CENTRE_COLUMNS, content_name
-
-
-def _decimals(largest: float) -> int:
-    return 1 if largest >= 1000 else 2 if largest >= 10 else 3
+from stability_site.reporting.presenters.tables import long_table
 
 
 def _centre(spaces: Sequence[SpaceResult]) -> list[Value]:
@@ -34,7 +32,7 @@ def _centre(spaces: Sequence[SpaceResult]) -> list[Value]:
 
 
 def _tanks_table(tanks: Sequence[SpaceResult]) -> Table:
-    decimals = _decimals(max(tank.capacity for tank in tanks))
+    decimals = volume_decimals(max(tank.capacity for tank in tanks))
     cargo = any(tank.nominally_full_moment is not None for tank in tanks)
     columns = [
         Column("Tank", kind="text"),
@@ -67,7 +65,7 @@ def _compartments_table(spaces: Sequence[SpaceResult]) -> Table:
         Column("Aft end", "m"),
         Column("Fore end", "m"),
     ]
-    columns += [Column("Moulded volume", "m³", _decimals(max(space.volume for space in spaces))), *CENTRE_COLUMNS]
+    columns += [Column("Moulded volume", "m³", volume_decimals(max(space.volume for space in spaces))), *CENTRE_COLUMNS]
     rows: list[Row] = [
         [s.name, words(s.use).replace("Roro", "Ro-ro"), s.aft, s.forward, s.volume, s.lcg, s.tcg, s.vcg] for s in spaces
     ]
@@ -81,24 +79,9 @@ def capacity_tables(spaces: Sequence[SpaceResult]) -> list[Block]:
 
 def sounding_table(tank: SoundingTable, place: int) -> Table:
     """`place` counts the tanks from 1; a name would not make a safe id."""
-    decimals = _decimals(tank.rows[-1].volume)
-    columns = [
-        Column("Sounding", "m", 3),
-        Column("Ullage", "m", 3),
-        Column("Filled", "%", 1),
-        Column("Volume", "m³", decimals),
-        Column("Mass", "t", decimals),
-        *CENTRE_COLUMNS,
-        Column("Inertia", "m⁴", decimals),
-        Column("Moment", "t·m", decimals),
-    ]
-    rows = [
-        [r.sounding, r.ullage, r.percent, r.volume, r.mass, r.lcg, r.tcg, r.vcg, r.inertia, r.free_surface_moment]
-        for r in tank.rows
-    ]
     title = f"{tank.name}: {content_name(tank.content).lower()} at {number(tank.density, 3)} t/m³"
     along = "along the sounding pipe" if tank.has_pipe else "vertical, from the tank's lowest and highest points"
-    return Table(f"soundings-{place}", columns, rows, title, note=f"Soundings and ullages are {along}.", long=True)
+    return long_table(f"soundings-{place}", rounded_soundings(tank), title, f"Soundings and ullages are {along}.")
 
 
 def sounding_chart(tank: SoundingTable, place: int) -> Chart:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
-from calc_engine.calculate import ConditionResult, calculate_condition
+from calc_engine.calculate import ConditionResult
+from calc_engine.calculate.condition import calculate_conditions
 from calc_engine.model import Vessel
 from calc_engine.model.base import Model, Name
-from calc_engine.progress import Progress, counted
 from calc_engine.ship import Ship
+from calc_engine.work import Work
 from stability_site.reporting.presenters.comparison import comparison_blocks
 from stability_site.studies.study import Study, register
 
@@ -28,9 +29,9 @@ def _last_first(vessel: Vessel) -> list[str]:
     return [condition.name for condition in reversed(vessel.conditions)]
 
 
-def _run(ship: Ship, options: PairOptions, progress: Progress) -> ConditionPair:
-    names = counted((options.condition, options.other), progress, "Loading conditions")
-    return ConditionPair([calculate_condition(ship, ship.vessel.condition(name)) for name in names])
+def _work(ship: Ship, options: PairOptions) -> Work[ConditionPair]:
+    pair = [ship.vessel.condition(name) for name in (options.condition, options.other)]
+    return ConditionPair((yield from calculate_conditions.work(ship, pair)))
 
 
 register(
@@ -42,7 +43,7 @@ register(
         options=PairOptions,
         choices={"other": _last_first},
         result=ConditionPair,
-        run=_run,
+        work=_work,
         present=lambda result, view: comparison_blocks(result.conditions),
         missing=lambda vessel: "" if len(vessel.conditions) > 1 else "The vessel needs two loading conditions.",
         quick=True,

@@ -1,25 +1,22 @@
 """Every damage case in every condition, spread over the workers, with a page for each cell of the matrix."""
 
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
-from calc_engine.calculate.damage import DamageResult, Piece, PieceResult, assemble, calculate_piece, pieces
+from calc_engine.calculate.damage import DamageResult, calculate_damage
 from calc_engine.calculate.damage_case import CaseDetail, case_detail
-from calc_engine.damage.plan import DamagePlan, damage_plan, has_damage
+from calc_engine.damage.plan import has_damage
 from calc_engine.errors import InputError
 from calc_engine.model import Vessel
 from calc_engine.model.base import Count, Model
 from calc_engine.model.damage import RuleName
-from calc_engine.progress import Progress
-from calc_engine.results import from_json, to_json
-from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block, Cell, Column, Table
 from stability_site.reporting.presenters.damage import Link, annex_blocks, matrices, overview_blocks, summary_blocks
 from stability_site.reporting.presenters.damage_case import case_blocks
-from stability_site.studies.kinds.damage_cases import IGNORED, SECTIONS
-from stability_site.studies.study import Detail, Gathered, NoOptions, Parts, Study, View, register
+from stability_site.studies.kinds.damage_cases import SECTIONS
+from stability_site.studies.study import Detail, NoOptions, Study, View, register
 
 # The page of the whole study shows this many cells of each matrix, and leaves the rest to a page of their own.
 MOST_CELLS = 2500
@@ -38,25 +35,6 @@ def _missing(vessel: Vessel) -> str:
     return (
         "No deterministic damage rule applies to her. Set her type and freeboard type, choose a rule, or list a case."
     )
-
-
-def _split(ship: Ship, options: NoOptions, progress: Progress) -> Parts | DamageResult:
-    progress(0.0, "Generating the cases")
-    plan = damage_plan(ship)
-    work = pieces(ship, plan)
-    if not work:
-        return assemble(ship, plan, [])
-    return Parts([to_json(piece) for piece in work], carry=to_json(plan), message="Flooding")
-
-
-def _part(ship: Ship, options: NoOptions, piece: Any, progress: Progress) -> Any:
-    return to_json(calculate_piece(ship, from_json(Piece, piece), progress))
-
-
-def _merge(ship: Ship, options: NoOptions, gathered: Gathered, progress: Progress) -> DamageResult:
-    plan = from_json(DamagePlan, gathered.carry)
-    results = [from_json(PieceResult, result) for result in gathered.results]
-    return assemble(ship, plan, list(zip(pieces(ship, plan), results, strict=True)))
 
 
 def _cell_link(view: View) -> Link:
@@ -104,12 +82,9 @@ register(
         group="Damage",
         order=20,
         result=DamageResult,
-        run=_split,
-        run_part=_part,
-        merge=_merge,
+        work=lambda ship, options: calculate_damage.work(ship),
         present=_present,
         sections=SECTIONS,
-        ignores=IGNORED,
         missing=_missing,
         verdict=lambda result: result.verdict,
         details=[

@@ -11,6 +11,7 @@ from django.shortcuts import redirect, render
 from calc_engine import model
 from calc_engine.damage.plan import DamagePlan, damage_plan
 from calc_engine.errors import InputError
+from calc_engine.work import one, piece
 from stability_site.core.users import signed_in
 from stability_site.reporting.presenters.damage_plan import origin, plan_blocks, unnamed_spaces
 from stability_site.studies import services
@@ -21,7 +22,6 @@ from stability_site.vessels.models import Vessel
 from stability_site.vessels.storage.snapshots import snapshot_of
 
 SECTIONS = ("damage_rules", "damage_cases", "damage")
-IGNORED = ("booklet", "inclinings", "second_generation", "subdivision", "tables")
 CASES_A_PAGE = 250
 
 
@@ -85,10 +85,9 @@ CASES = register(
         group="Damage",
         order=10,
         result=DamagePlan,
-        run=lambda ship, options, progress: damage_plan(ship),
+        work=lambda ship, options: one(piece(damage_plan)),
         present=lambda plan, view: plan_blocks(plan, view.ship.vessel),
         sections=["damage"],
-        ignores=IGNORED,
         needs_lightship=False,
         quick=True,
         actions=[

@@ -4,6 +4,7 @@ from pydantic import Field
 
 from calc_engine.calculate.free_surface_study import MethodComparison, TankStudy, compare_methods, study_tank
 from calc_engine.model.base import Angle, Model, Name, Percent
+from calc_engine.work import one, piece
 from stability_site.reporting.presenters.free_surface import comparison_blocks, tank_study_blocks
 from stability_site.studies.study import Study, register
 
@@ -26,7 +27,7 @@ register(
         order=50,
         options=ConditionOptions,
         result=MethodComparison,
-        run=lambda ship, options, progress: compare_methods(ship, ship.vessel.condition(options.condition)),
+        work=lambda ship, options: one(piece(compare_methods, ship.vessel.condition(options.condition))),
         present=lambda result, view: comparison_blocks(result),
         sections=["free_surfaces"],
         missing=lambda vessel: "" if vessel.conditions else "The vessel has no loading conditions yet.",
@@ -41,9 +42,8 @@ register(
         order=55,
         options=TankOptions,
         result=TankStudy,
-        run=lambda ship, options, progress: study_tank(ship, options.tank, options.percent, options.heel),
+        work=lambda ship, options: one(piece(study_tank, options.tank, options.percent, options.heel)),
         present=lambda result, view: tank_study_blocks(result, view.ship),
-        ignores=("booklet", "conditions", "lightship"),
         needs_lightship=False,
         missing=lambda vessel: "" if any(space.tank for space in vessel.spaces) else "The vessel has no tanks yet.",
         quick=True,

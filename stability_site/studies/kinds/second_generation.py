@@ -6,8 +6,7 @@ from pydantic import Field
 
 from calc_engine.calculate.second_generation import SecondGenerationResult, calculate_second_generation
 from calc_engine.model.base import Model
-from calc_engine.progress import Progress
-from calc_engine.ship import Ship
+from calc_engine.work import one, piece
 from stability_site.reporting.presenters.second_generation import second_generation_blocks
 from stability_site.studies.study import Study, register
 
@@ -21,12 +20,6 @@ class SecondGenerationOptions(Model):
     gm_in_waves: Literal["formula", "wave"] | None = Field(None, title="GM in waves", description=_OWN)
 
 
-def _run(ship: Ship, options: SecondGenerationOptions, progress: Progress) -> SecondGenerationResult:
-    settings = ship.vessel.second_generation.model_copy(update=options.model_dump(exclude_none=True))
-    vessel = ship.vessel.model_copy(update={"second_generation": settings})
-    return calculate_second_generation(ship.with_vessel(vessel), progress)
-
-
 register(
     Study(
         slug="second-generation",
@@ -34,7 +27,7 @@ register(
         description="Whether each loading condition is vulnerable in waves, at level 1 of the five failure modes.",
         order=60,
         result=SecondGenerationResult,
-        run=_run,
+        work=lambda ship, options: one(piece(calculate_second_generation, options.model_dump(exclude_none=True))),
         present=lambda result, view: second_generation_blocks(result, printed=view.printed),
         options=SecondGenerationOptions,
         sections=["second_generation"],

@@ -1,6 +1,6 @@
 """The subdivision index, spread over the workers, with pages for each group of zones and each flooding."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -8,18 +8,14 @@ from django.shortcuts import redirect
 from pydantic import Field
 
 from calc_engine import model
-from calc_engine.calculate.subdivision import assemble, not_calculated
+from calc_engine.calculate.subdivision import calculate_subdivision
 from calc_engine.calculate.subdivision_case import FloodingDetail, ZoneDamages, flooding_detail, zone_damages
-from calc_engine.damage.subdivision.plan import Plan, subdivision_plan
 from calc_engine.damage.subdivision.proposal import proposed_settings
 from calc_engine.damage.subdivision.result import SubdivisionResult
-from calc_engine.damage.subdivision.rounds import MESSAGE, Piece, PieceResult, Work, calculate_piece, round_ends
 from calc_engine.errors import InputError
 from calc_engine.model.base import Count, Model
-from calc_engine.progress import Progress
-from calc_engine.results import from_json, to_json
 from calc_engine.rules.damage.solas import DRAUGHTS, DraughtName
-from calc_engine.ship import Ship, build_ship
+from calc_engine.ship import build_ship
 from stability_site.core.users import signed_in
 from stability_site.reporting.blocks import Block, Details
 from stability_site.reporting.presenters.subdivision import (
@@ -32,7 +28,7 @@ from stability_site.reporting.presenters.subdivision import (
 from stability_site.reporting.presenters.subdivision_case import cases_table, flooding_blocks
 from stability_site.reporting.presenters.subdivision_triangles import zones_name
 from stability_site.schema_forms.wording import LAYOUTS, Panel
-from stability_site.studies.study import Action, Detail, Gathered, Parts, Study, View, register
+from stability_site.studies.study import Action, Detail, Study, View, register
 from stability_site.vessels import navigation, services
 from stability_site.vessels.editing import changes, sections
 from stability_site.vessels.models import Vessel
@@ -55,34 +51,6 @@ class WhichZones(Model):
     first: ZoneNumber
     last: ZoneNumber
     side: Literal["starboard", "port"] = "starboard"
-
-
-def _split(ship: Ship, options: SubdivisionOptions, progress: Progress) -> Parts | SubdivisionResult:
-    progress(0.0, "Generating the cases")
-    try:
-        plan = subdivision_plan(ship)
-    except InputError as error:
-        return not_calculated(error)
-    return _next(Work(ship, plan, options.minimum_gm), to_json(plan))
-
-
-def _next(work: Work, carry: Any) -> Parts | SubdivisionResult:
-    pieces = work.pieces()
-    if not pieces:
-        return assemble(work)
-    until = round_ends(pieces[0].round) if work.search else 0.97
-    return Parts([to_json(piece) for piece in pieces], carry, "Minimum GM" if pieces[0].round else MESSAGE, until)
-
-
-def flood(ship: Ship, options: Any, piece: Any, progress: Progress) -> Any:
-    return to_json(calculate_piece(ship, from_json(Piece, piece), progress))
-
-
-def _merge(
-    ship: Ship, options: SubdivisionOptions, gathered: Gathered, progress: Progress
-) -> Parts | SubdivisionResult:
-    work = Work(ship, from_json(Plan, gathered.carry), options.minimum_gm)
-    return _next(work.add(from_json(PieceResult, own) for round in gathered.rounds for own in round), gathered.carry)
 
 
 def _links(view: View) -> Links:
@@ -143,12 +111,9 @@ SUBDIVISION = register(
         order=40,
         options=SubdivisionOptions,
         result=SubdivisionResult,
-        run=_split,
-        run_part=flood,
-        merge=_merge,
+        work=lambda ship, options: calculate_subdivision.work(ship, options.minimum_gm),
         present=_present,
         sections=["subdivision"],
-        ignores=("booklet", "inclinings", "second_generation", "tables", "damage_cases", "damage_rules", "damage"),
         needs_lightship=False,
         missing=lambda vessel: (
             "" if vessel.subdivision else "Save the subdivision settings to switch it on. They may all be left empty."

@@ -2,13 +2,11 @@
 
 from calc_engine.calculate.tables import CrossCurves, HydrostaticTable, cross_curves, hydrostatic_table
 from calc_engine.calculate.tank_tables import TankTables, tank_tables
+from calc_engine.work import one, piece
 from stability_site.reporting.blocks import Heading
 from stability_site.reporting.presenters.tables import cross_curve_blocks, flooding_blocks, hydrostatics_blocks
 from stability_site.reporting.presenters.tank_tables import tank_table_blocks
 from stability_site.studies.study import Study, register
-
-# The conditions do count, since the range of draught and trim follows them.
-UNUSED = ("booklet", "inclinings", "second_generation", "subdivision", "damage", "damage_rules", "damage_cases")
 
 register(
     Study(
@@ -17,10 +15,9 @@ register(
         description="Displacement, centres, metacentres and form coefficients against draught, at several trims.",
         order=10,
         result=HydrostaticTable,
-        run=lambda ship, options, progress: hydrostatic_table(ship, progress),
+        work=lambda ship, options: one(piece(hydrostatic_table)),
         present=lambda result, view: hydrostatics_blocks(result),
         sections=["tables"],
-        ignores=UNUSED,
         needs_lightship=False,
         quick=True,
     )
@@ -32,14 +29,13 @@ register(
         description="KN at free trim, and the angles of downflooding and deck-edge immersion, against draught.",
         order=20,
         result=CrossCurves,
-        run=lambda ship, options, progress: cross_curves(ship, progress),
+        work=lambda ship, options: one(piece(cross_curves)),
         present=lambda result, view: [
             *cross_curve_blocks(result),
             Heading("Downflooding and deck edge"),
             *flooding_blocks(result),
         ],
         sections=["tables"],
-        ignores=UNUSED,
         needs_lightship=False,
         quick=True,
     )
@@ -51,10 +47,9 @@ register(
         description="The capacity and centre of each space, and each tank's sounding and ullage table.",
         order=30,
         result=TankTables,
-        run=lambda ship, options, progress: tank_tables(ship, progress),
+        work=lambda ship, options: one(piece(tank_tables)),
         present=lambda result, view: tank_table_blocks(result),
         sections=["tables"],
-        ignores=(*UNUSED, "conditions", "lightship"),
         needs_lightship=False,
         missing=lambda vessel: "" if vessel.spaces else "The vessel has no tanks or compartments yet.",
         quick=True,

@@ -10,7 +10,11 @@ def whole(run):
     elif not run.round:
         return Split("trial.part", [{**run.payload, "number": number} for number in range(run.payload["parts"])])
     file = OutputFile("trial.bin", "application/octet-stream", bytes(range(256)))
-    return Outcome(run.part_results, file, save=lambda: trial.note("saved"))
+    return Outcome(
+        list(run.job.parts.order_by("position").values_list("result", flat=True)),
+        file,
+        save=lambda: trial.note("saved"),
+    )
 
 
 @handler("trial.part")

@@ -32,7 +32,7 @@ class Command(BaseCommand):
                 vessel = create_vessel(user, snapshot, check=False, summary="Loaded the example")
                 job = conditions.refresh(vessel, user)
                 # Here and now, so that the first page has figures. A worker that gets the message finds it done.
-                while waiting := Job.objects.filter(vessel=vessel, kind=job.kind, turn=Turn.QUEUE).first():
+                while waiting := Job.objects.filter(vessel=vessel, kind__startswith=job.kind, turn=Turn.QUEUE).first():
                     runner.run(waiting.pk)
                 studies.start_outdated(vessel, user)
             self.stdout.write(f"  {vessel.name}")

@@ -7,21 +7,21 @@ from dataclasses import dataclass, replace
 
 from calc_engine.calculate import ConditionResult
 from calc_engine.calculate.limiting_kg import LimitingKg
+from calc_engine.calculate.rounded_tables import OutsideTablesError
 from calc_engine.calculate.tables import CrossCurves, HydrostaticTable
 from calc_engine.calculate.tank_tables import TankTables
-from calc_engine.errors import NoEquilibriumError
-from calc_engine.rules.intact.assessment import load_with_allowances
-from calc_engine.ship import Ship
-from calc_engine.statics.curve import PORT, STARBOARD, Curve
-from calc_engine.statics.losses import Loss
-from stability_site.reporting.booklet.by_hand import (
+from calc_engine.calculate.worked_example.by_hand import (
     HandCalculation,
     PermittedKg,
     cross_curve_levers,
     permitted_kg,
     work_by_hand,
 )
-from stability_site.reporting.booklet.printed import OutsideTablesError
+from calc_engine.errors import NoEquilibriumError
+from calc_engine.rules.intact.assessment import load_with_allowances
+from calc_engine.ship import Ship
+from calc_engine.statics.curve import PORT, STARBOARD, Curve
+from calc_engine.statics.losses import Loss
 
 
 @dataclass(frozen=True)

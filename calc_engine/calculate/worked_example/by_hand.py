@@ -7,13 +7,20 @@ from itertools import pairwise
 from calc_engine.calculate import ConditionResult, SpaceResult
 from calc_engine.calculate.condition_result import TankLine, WeightLine
 from calc_engine.calculate.limiting_kg import LimitingKg
+from calc_engine.calculate.rounded_tables import (
+    Figures,
+    Lookup,
+    OutsideTablesError,
+    RoundedTable,
+    between,
+    mass_decimals,
+    rounded_cross_curves,
+    rounded_hydrostatics,
+    rounded_limits,
+    rounded_soundings,
+)
 from calc_engine.calculate.tables import CrossCurves, HydrostaticTable
 from calc_engine.calculate.tank_tables import TankTables
-from stability_site.reporting.booklet.printed import Figures, OutsideTablesError, PrintedTable, Reading, between
-from stability_site.reporting.presenters.condition import mass_decimals, tanks_in_use
-from stability_site.reporting.presenters.limiting_kg import envelope_table
-from stability_site.reporting.presenters.tables import cross_curves_table, hydrostatics_table
-from stability_site.reporting.presenters.tank_tables import sounding_table
 
 AT_OWN_LEVEL = ("fixed", "transfer")
 AT_WORST_LEVEL = ("variable", "worst_consumable", "changing")
@@ -30,11 +37,11 @@ class HandLine(WeightLine):
 
 
 @dataclass(frozen=True)
-class TrimReading:
+class AtTrim:
     """The hydrostatics at one tabulated trim. `lever` is positive if she would trim further by the stern."""
 
     trim: float
-    reading: Reading
+    reading: Lookup
     lever: float
 
 
@@ -50,7 +57,7 @@ class HandCalculation:
     kg: float
     free_surface_moment: float
     free_surface_correction: float
-    readings: list[TrimReading]
+    readings: list[AtTrim]
     share: float | None
     trim: float
     draught: float
@@ -87,20 +94,20 @@ class PermittedKg:
     lowest: float | None
 
 
-def _tank_figures(tank: TankLine, table: PrintedTable) -> Figures:
-    sounding = round(tank.sounding, 2)
+def _tank_figures(tank: TankLine, table: RoundedTable) -> Figures:
+    sounding, full = round(tank.sounding, 2), table.printed[-1]
     if tank.percent >= 100 - 1e-9:
-        return table.rows[-1]
+        return full
     # A sounding says nothing below the striker plate or above the pipe's top, but the volume still does.
-    if 0 < sounding < table.rows[-1]["Sounding"]:
-        reading = table.read("Sounding", sounding)
+    if 0 < sounding < full["Sounding"]:
+        reading = table.look_up("Sounding", sounding)
     else:
-        reading = table.read("Volume", min(tank.volume, table.rows[-1]["Volume"]))
+        reading = table.look_up("Volume", min(tank.volume, full["Volume"]))
     # The empty tank's row has no centre, so the next one's stands for it.
     return {"LCG": 0.0, "TCG": 0.0, "VCG": 0.0} | reading.above | reading.found
 
 
-def _tank_line(tank: TankLine, space: SpaceResult, table: PrintedTable, decimals: int) -> HandLine:
+def _tank_line(tank: TankLine, space: SpaceResult, table: RoundedTable, decimals: int) -> HandLine:
     figures, density = _tank_figures(tank, table), round(tank.density, 3)
     heavier = tank.density / (space.density or tank.density)
     if tank.rule in AT_OWN_LEVEL:
@@ -135,22 +142,22 @@ def _lines(result: ConditionResult, tanks: TankTables) -> list[HandLine]:
         )
         for w in result.weights
     ]
-    for tank in tanks_in_use(result):
-        lines.append(_tank_line(tank, spaces[tank.name], PrintedTable(sounding_table(tables[tank.name], 0)), decimals))
+    for tank in result.tanks_in_use:
+        lines.append(_tank_line(tank, spaces[tank.name], rounded_soundings(tables[tank.name]), decimals))
     return lines
 
 
-def _readings(table: HydrostaticTable, displacement: float, lcg: float, kg: float, length: float) -> list[TrimReading]:
+def _at_trims(table: HydrostaticTable, displacement: float, lcg: float, kg: float, length: float) -> list[AtTrim]:
     """At the two trims between which the lever changes sign, or else at the nearest one."""
     readings, missed = [], None
     for trim in table.trims:
         try:
-            reading = PrintedTable(hydrostatics_table(table, trim)).read("Displ.", displacement)
+            reading = rounded_hydrostatics(table, trim).look_up("Displ.", displacement)
         except OutsideTablesError as error:
             missed = error
             continue
         lever = reading.found["LCB"] - lcg + (kg - reading.found["KB"]) * trim / length
-        readings.append(TrimReading(trim, reading, round(lever, 3)))
+        readings.append(AtTrim(trim, reading, round(lever, 3)))
     if not readings:
         raise missed or OutsideTablesError("there are no hydrostatic tables")
     enclosing = ([a, b] for a, b in pairwise(readings) if a.lever >= 0 >= b.lever and a.lever > b.lever)
@@ -167,7 +174,7 @@ def work_by_hand(result: ConditionResult, tanks: TankTables, table: HydrostaticT
     )
     moment = round(sum(line.free_surface_moment for line in lines), decimals)
     table_displacement = round(displacement * table.water_density / result.water_density, decimals)
-    readings = _readings(table, table_displacement, lcg, kg, length)
+    readings = _at_trims(table, table_displacement, lcg, kg, length)
     first, last = readings[0], readings[-1]
     near, far = first.reading.found, last.reading.found
     share = round(first.lever / (first.lever - last.lever), 3) if len(readings) > 1 else None
@@ -195,8 +202,8 @@ def work_by_hand(result: ConditionResult, tanks: TankTables, table: HydrostaticT
 
 def cross_curve_levers(hand: HandCalculation, curves: CrossCurves) -> dict[float, float]:
     """KN by heel, at her displacement and trim."""
-    tables = [PrintedTable(cross_curves_table(curves, reading.trim)) for reading in hand.readings]
-    found = [table.read("Displ.", hand.table_displacement).found for table in tables]
+    tables = [rounded_cross_curves(curves, reading.trim) for reading in hand.readings]
+    found = [table.look_up("Displ.", hand.table_displacement).found for table in tables]
     titles = {heel: f"KN {heel:g}°" for heel in curves.heels}
     return {
         heel: hand.at_her_trim([figures[title] for figures in found])
@@ -213,8 +220,8 @@ def permitted_kg(hand: HandCalculation, limits: LimitingKg, condition: str) -> P
     if not (curves and curves.points and by_head and by_stern):
         return None
     try:
-        tables = [PrintedTable(envelope_table(curves, trim)) for trim in (max(by_head), min(by_stern))]
-        readings = [table.read("Draught", hand.draught) for table in tables]
+        tables = [rounded_limits(curves, trim) for trim in (max(by_head), min(by_stern))]
+        readings = [table.look_up("Draught", hand.draught) for table in tables]
     except OutsideTablesError:
         return None
     if not all("Max KG" in reading.found for reading in readings):

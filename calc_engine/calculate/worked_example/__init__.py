@@ -1,0 +1,1 @@
+"""A condition worked by hand from the printed tables, for the booklet."""
