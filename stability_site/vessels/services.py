@@ -203,15 +203,7 @@ def delete_part(row: Part, user: User | None, *, version: str | None = None) -> 
     change(row.vessel, user, edit, action=f"{noun}.deleted", summary=f"Deleted {noun} {row.name}", accept_faults=True)
 
 
-def merge_parts(
-    vessel: Vessel,
-    user: User | None,
-    key: str,
-    entries: Sequence[Any],
-    *,
-    summary: str = "",
-    uploads: Mapping[str, Upload] | None = None,
-) -> None:
+def merge_parts(vessel: Vessel, user: User | None, key: str, entries: Sequence[Any], *, summary: str = "") -> None:
     """Add many entries to any named list, all or none. One whose name exists replaces it. Paths are the vessel's."""
     parts = sections.parse_section(snapshot_of(vessel).vessel, key, list(entries))
     for name, count in Counter(part.name for part in parts).items():
@@ -223,7 +215,7 @@ def merge_parts(
         return {key: tuple(({part.name: part for part in getattr(old, key)} | given).values())}
 
     summary = summary or f"Imported {len(parts)} {key.replace('_', ' ')}"
-    change(vessel, user, edit, action=f"{key}.imported", summary=summary, subject=key, uploads=uploads)
+    change(vessel, user, edit, action=f"{key}.imported", summary=summary, subject=key)
 
 
 def save_section(
@@ -234,7 +226,6 @@ def save_section(
     *,
     version: str | None = None,
     summary: str = "",
-    uploads: Mapping[str, Upload] | None = None,
     accept_faults: bool = False,
 ) -> None:
     """Replace `particulars` or a section such as `hull` or `lightship`. None restores its default."""
@@ -252,7 +243,6 @@ def save_section(
             action=f"{key}.changed",
             summary=summary or f"Changed {sections.title_of(key).lower()}",
             subject=key,
-            uploads=uploads,
             accept_faults=accept_faults,
         )
 

@@ -118,8 +118,8 @@ def _hydrostatics(hand: HandCalculation, ship: Ship, result: ConditionResult, ou
     return [*_step(3, "hydrostatics", text), Table("example-hydrostatics", columns, rows)]
 
 
-def _signed(value: float, decimals: int = 3) -> str:
-    return f"({number(value, decimals)})" if value < 0 else number(value, decimals)
+def _signed(value: float) -> str:
+    return f"({number(value, 3)})" if value < 0 else number(value, 3)
 
 
 def _position_rows(hand: HandCalculation, length: float) -> list[Row]:

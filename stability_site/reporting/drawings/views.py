@@ -134,40 +134,38 @@ def _station(scene: Scene, x: float) -> str:
     return f"x = {number(x, 1)} m" + (f", frame {number(frames.frame(x), 0)}" if frames else "")
 
 
-def profile(scene: Scene, title: str = "", height: float = 60.0, id: str = "profile") -> Drawing:
+def profile(scene: Scene, height: float = 60.0) -> Drawing:
     sketch = _profile(scene)
-    return _drawing(id, title, sketch.shapes, [sketch], height)
+    return _drawing("profile", "", sketch.shapes, [sketch], height)
 
 
-def plan(scene: Scene, z: float | None = None, title: str = "", height: float = 55.0, id: str = "plan") -> Drawing:
+def plan(scene: Scene, z: float | None = None, height: float = 55.0) -> Drawing:
     """Cut at height `z`, or where it shows most."""
     sketch = _plans(scene, 1)[0] if z is None else _plan(scene, z, ())
-    return _drawing(id, title, sketch.shapes, [sketch], height)
+    return _drawing("plan", "", sketch.shapes, [sketch], height)
 
 
-def section(
-    scene: Scene, x: float | None = None, title: str = "", height: float = 60.0, id: str = "section"
-) -> Drawing:
+def section(scene: Scene, x: float | None = None, title: str = "", height: float = 60.0) -> Drawing:
     """Cut at `x`; without it, through the flooded or selected spaces or else amidships."""
     if x is None:
         named = scene.subjects if scene.flooded or scene.selected else []
         named = sorted(named, key=lambda space: -space.volume)[:6]
         x = (covering_cuts([space.body for space in named], "section", 1) or [scene.ship.vessel.length_bp * 0.501])[0]
     sketch = _section(scene, x)
-    drawing = _drawing(id, title, sketch.shapes, [sketch], height)
+    drawing = _drawing("section", title, sketch.shapes, [sketch], height)
     return replace(drawing, note=f"At {_station(scene, x)}, looking forward.")
 
 
-def sections(scene: Scene, most: int = 4, title: str = "", height: float = 50.0, id: str = "sections") -> Drawing:
+def sections(scene: Scene, title: str = "", height: float = 50.0) -> Drawing:
     """A row of sections through as many spaces as can be, from aft to forward."""
-    stations = covering_cuts([space.body for space in scene.subjects], "section", most)
+    stations = covering_cuts([space.body for space in scene.subjects], "section", most=4)
     sketches = [_section(scene, x) for x in stations or [scene.ship.vessel.length_bp * 0.501]]
     shapes: list[Shape] = []
     for index, sketch in enumerate(sketches):
         left, bottom, right, _ = extent(sketch.shapes)
         caption = Label(0, bottom, _station(scene, sketch.depth), "below")
         shapes += moved([*sketch.shapes, caption], right=index * 1.22 * (right - left))
-    return _drawing(id, title, shapes, sketches, height)
+    return _drawing("sections", title, shapes, sketches, height)
 
 
 def overview(scene: Scene, plans: int = 2, title: str = "", height: float = 120.0, id: str = "overview") -> Drawing:
@@ -186,7 +184,7 @@ def overview(scene: Scene, plans: int = 2, title: str = "", height: float = 120.
     return _drawing(id, title, shapes, sketches, height)
 
 
-def tank_section(ship: Ship, name: str, percent: float, heel: float, title: str = "", height: float = 60.0) -> Drawing:
+def tank_section(ship: Ship, name: str, percent: float, heel: float, title: str = "") -> Drawing:
     """One tank seen from aft at a heel, with its liquid and how far the liquid's centre has moved."""
     tank = ship.spaces[name]
     x = tank.solid.centroid[0]
@@ -209,4 +207,4 @@ def tank_section(ship: Ship, name: str, percent: float, heel: float, title: str 
             Key("Its centre, heeled", Marker(0, 0).style, "circle"),
         ]
     note = "Cut through the tank's centre, looking forward."
-    return Drawing("tank-section", moved(sketch.shapes, clockwise=heel), title, legend, height, note)
+    return Drawing("tank-section", moved(sketch.shapes, clockwise=heel), title, legend, 60.0, note)

@@ -252,8 +252,8 @@ def condition_blocks(result: ConditionResult, ship: Ship | None = None, brief: b
     return blocks
 
 
-def summary_table(results: Sequence[ConditionResult], links: Sequence[str] = ()) -> Table:
-    """All conditions, one to a line. `links` follow their order."""
+def summary_table(results: Sequence[ConditionResult]) -> Table:
+    """All conditions, one to a line."""
     columns = [
         Column("No.", decimals=0),
         Column("Condition", kind="text"),
@@ -276,7 +276,7 @@ def summary_table(results: Sequence[ConditionResult], links: Sequence[str] = ())
         rows.append(
             [
                 index + 1,
-                Cell(result.name, links[index] if links else "", note=" · ".join(filter(None, remarks))),
+                Cell(result.name, note=" · ".join(filter(None, remarks))),
                 result.displacement,
                 result.draught_aft,
                 result.draught_fwd,

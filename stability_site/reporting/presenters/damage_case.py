@@ -89,7 +89,7 @@ def _wind(wind: WindBalance, heels: Sequence[float], levers: Sequence[float]) ->
     return [Series("Wind", heels, wind_levers(wind.lever, heels).tolist())], areas
 
 
-def residual_chart(view: StageView, height: float = 72.0, id: str = "gz") -> Chart:
+def residual_chart(view: StageView, height: float = 72.0) -> Chart:
     start, end = view.range_start, view.range_end
     first = min(0.0, 5 * np.floor(view.wind.rolled / 5) if view.wind else 0.0, -5.0 if (start or 0.0) < 0 else 0.0)
     heels, levers = towards(view.curve, view.side, first)
@@ -106,7 +106,7 @@ def residual_chart(view: StageView, height: float = 72.0, id: str = "gz") -> Cha
     references += angle_reference(RANGE_ENDS[view.range_ends_by], end) if view.range_ends_by in RANGE_ENDS else []
     title = "Righting levers after damage"
     return gz_chart(
-        heels, levers, view.side, series=series, areas=areas, references=references, id=id, title=title, height=height
+        heels, levers, view.side, series=series, areas=areas, references=references, id="gz", title=title, height=height
     )
 
 
