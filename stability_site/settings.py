@@ -1,24 +1,13 @@
 """Settings. Whatever differs between installations comes from the environment: see docs/deployment.md."""
 
 import os
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 import dj_database_url
 
 from calc_engine import __version__
 from stability_site.core.data_folder import data_folder, stored_secret_key
-from stability_site.folders import STATIC_FOLDER, TEMPLATES_FOLDER
-
-
-def _package_folder(name: str) -> Path:
-    """Where a package is installed, found without the cost of importing it."""
-    spec = find_spec(name)
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError(name)
-    return Path(spec.origin).parent
-
+from stability_site.folders import STATIC_FOLDER, TEMPLATES_FOLDER, package_folder
 
 DATA_FOLDER = data_folder()
 SECRET_KEY = os.environ.get("METACENTRE_SECRET_KEY") or stored_secret_key(DATA_FOLDER)
@@ -88,8 +77,8 @@ TEMPLATES = [
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [
     STATIC_FOLDER,
-    ("fonts", _package_folder("font_source_sans_pro") / "files"),
-    ("plotly", _package_folder("plotly") / "package_data"),
+    ("fonts", package_folder("font_source_sans_pro") / "files"),
+    ("plotly", package_folder("plotly") / "package_data"),
 ]
 WHITENOISE_USE_FINDERS = True
 

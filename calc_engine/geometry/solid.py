@@ -12,6 +12,7 @@ from calc_engine.geometry import kernel
 from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.mesh import Floats, Mesh
 from calc_engine.geometry.plane import Plane
+from calc_engine.geometry.repair.topology import face_areas
 from calc_engine.geometry.tree import Tree, build_tree
 
 _ONE_BODY, _WHOLE = np.zeros((1, 2), dtype=np.int64), np.ones(1)
@@ -89,9 +90,7 @@ class Solid:
 
     @cached_property
     def _face_areas(self) -> Floats:
-        a, b, c = self.mesh.triangles.transpose(1, 0, 2)
-        areas: Floats = np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
-        return areas
+        return face_areas(self.mesh.vertices, self.mesh.faces)
 
     @cached_property
     def _corners(self) -> np.ndarray:

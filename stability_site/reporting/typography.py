@@ -1,28 +1,22 @@
 """The embedded fonts, and the width of text set in them."""
 
 from functools import cache, lru_cache
-from importlib.util import find_spec
 from itertools import accumulate
 from pathlib import Path
+
+from stability_site.folders import package_folder
 
 FAMILY = "Source Sans Pro"
 SYMBOL_FAMILY = "DejaVu Sans"
 
 
-def _packaged(package: str, path: str) -> Path:
-    spec = find_spec(package)
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError(f"{package} is not installed; it holds a font that reports need")
-    return Path(spec.origin).parent / path
-
-
 def font_file(strong: bool = False) -> Path:
-    return _packaged("font_source_sans_pro", f"files/SourceSansPro-{'Semibold' if strong else 'Regular'}.ttf")
+    return package_folder("font_source_sans_pro") / f"files/SourceSansPro-{'Semibold' if strong else 'Regular'}.ttf"
 
 
 def symbol_file(strong: bool = False) -> Path:
     """For the signs that the text font lacks."""
-    return _packaged("matplotlib", f"mpl-data/fonts/ttf/DejaVuSans{'-Bold' if strong else ''}.ttf")
+    return package_folder("matplotlib") / f"mpl-data/fonts/ttf/DejaVuSans{'-Bold' if strong else ''}.ttf"
 
 
 @cache

@@ -1,6 +1,7 @@
 """The weather criterion: its working, and the curve with areas a and b."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from calc_engine.rules.intact.is2008_weather import Weather
 from stability_site.reporting.blocks import Area, Axis, Block, Chart, Columns, Fact, Facts, Heading, Reference, Series
 from stability_site.reporting.formatting import number
 from stability_site.reporting.palette import AMBER, AREA_COLOURS, BLUE, RED
-from stability_site.reporting.presenters.stability import angle_reference, towards
+from stability_site.reporting.presenters.stability import angle_reference, area_under, towards
 
 TITLE = "Severe wind and rolling"
 
@@ -28,8 +29,7 @@ def weather_chart(weather: Weather, curve: Sequence[CurvePoint], title: str = ""
     heels, levers = [heel for heel, _ in points], [lever for _, lever in points]
 
     def between(name: str, start: float, stop: float, colour: str) -> Area:
-        edges = [start, *(heel for heel in heels if start < heel < stop), stop]
-        return Area(name, edges, np.interp(edges, heels, levers).tolist(), wind.gust, colour)
+        return replace(area_under(name, heels, levers, start, stop), lower=wind.gust, colour=colour)
 
     areas: list[Area] = []
     if heels and rolling.windward is not None and rolling.gust_heel is not None and rolling.end is not None:
