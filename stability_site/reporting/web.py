@@ -33,10 +33,6 @@ def render(blocks: Sequence[Block], downloads: Downloads | None = None, width: f
     return SafeString(f'<div class="blocks">{_Page(downloads or {}).render(blocks, width)}</div>')
 
 
-def status_badge(value: str) -> SafeString:
-    return SafeString(status_markup(value))
-
-
 def _fact(fact: Fact) -> str:
     is_status = fact.kind == "status" and isinstance(fact.value, str)
     value = status_markup(str(fact.value)) if is_status else escape(formatting.show_fact(fact))

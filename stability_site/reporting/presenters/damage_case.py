@@ -106,7 +106,7 @@ def residual_chart(view: StageView, height: float = 72.0) -> Chart:
     references += angle_reference(RANGE_ENDS[view.range_ends_by], end) if view.range_ends_by in RANGE_ENDS else []
     title = "Righting levers after damage"
     return gz_chart(
-        heels, levers, view.side, series=series, areas=areas, references=references, id="gz", title=title, height=height
+        heels, levers, view.side, series=series, areas=areas, references=references, title=title, height=height
     )
 
 

@@ -7,7 +7,5 @@ from stability_site.reporting import formatting, web
 register = template.Library()
 register.simple_tag(web.render, name="blocks")
 register.filter("number", formatting.number)
-register.filter("transverse", formatting.transverse)
 register.filter("heel", formatting.heel)
 register.filter("trim", formatting.trim)
-register.filter("status", web.status_badge)
