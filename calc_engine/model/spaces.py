@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from calc_engine.model.base import Density, Fraction, Model, Name, Percent, Point, Volume, X, Z, keyword
+from calc_engine.model.base import Area, Density, Fraction, Model, Name, Number, Percent, Point, Volume, X, Z, keyword
 from calc_engine.model.shapes import Box, Shape
 
 _CONTENT_SYNONYMS = {
@@ -37,7 +37,7 @@ Content = Annotated[
 ]
 CONSUMABLES = ("fuel_oil", "diesel_oil", "lubricating_oil", "fresh_water")
 Use = Annotated[
-    Literal["tank", "machinery", "stores", "accommodation", "void", "dry_cargo", "container", "roro", "timber"],
+    Literal["tank", "machinery", "stores", "accommodation", "void", "dry_cargo", "container", "roro", "timber", "logs"],
     BeforeValidator(keyword),
 ]
 OpeningKind = Annotated[Literal["unprotected", "weathertight", "watertight"], BeforeValidator(keyword)]
@@ -57,6 +57,9 @@ class Tank(Model):
     )
     sounding_pipe: tuple[Point, ...] = Field(
         (), max_length=50, description="From the striker plate up. Without it, soundings are heights over the bottom."
+    )
+    overflow: tuple[Point, ...] = Field(
+        (), max_length=200, description="Points over which the liquid spills as she heels, such as a hopper's rim."
     )
 
     @model_validator(mode="after")
@@ -112,6 +115,17 @@ class Opening(Model):
     at: Point = Field(title="Position", description="The lowest point of the opening.")
     kind: OpeningKind
     space: Name | None = Field(None, description="The space it leads into. It does not count once that is flooded.")
+
+
+class Connection(Model):
+    """A duct, pipe or internal opening between two spaces."""
+
+    name: Name
+    spaces: tuple[Name, ...] = Field(min_length=2, max_length=2)
+    at: Point | None = Field(None, title="Position", description="Its lowest point. If not given, at their bottom.")
+    area: Annotated[Area, Field(gt=0)] | None = None
+    k: Annotated[Number, Field(ge=0)] | None = Field(None, description="The sum of its friction coefficients.")
+    open_at_sea: bool | None = Field(None, description="If so, the liquids of its two tanks share one surface.")
 
 
 class Outline(Model):

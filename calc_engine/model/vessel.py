@@ -1,8 +1,9 @@
 """The vessel file's schema. It serves import, export, the command line and the snapshot behind each result."""
 
+import datetime
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from calc_engine.errors import InputError
 from calc_engine.model.base import (
@@ -31,7 +32,7 @@ from calc_engine.model.loading import Condition, Lightship
 from calc_engine.model.measurements import Inclining
 from calc_engine.model.roll_tests import RollTest, RollTestPlan, SimpleRollTest
 from calc_engine.model.shapes import Appendage, Shape
-from calc_engine.model.spaces import DraughtMark, Opening, Outline, Space
+from calc_engine.model.spaces import Connection, DraughtMark, Opening, Outline, Space
 from calc_engine.model.subdivision import Subdivision
 from calc_engine.model.tables import TableSettings
 
@@ -58,6 +59,26 @@ ShipType = Annotated[
 ]
 
 
+def _last_day(keel_laid: str) -> datetime.date:
+    return datetime.date.fromisoformat(f"{keel_laid}-12-31" if len(keel_laid) == 4 else keel_laid)
+
+
+def _year_or_date(value: str) -> str:
+    try:
+        if len(value) in (4, 10) and 1850 <= _last_day(value).year <= 2200:
+            return value
+    except ValueError:
+        pass
+    raise ValueError(f"'{value[:40]}' is neither a year nor a date; write 2019, or 2019-07-01")
+
+
+KeelLaid = Annotated[
+    str,
+    BeforeValidator(lambda value: value.isoformat() if type(value) is datetime.date else value),
+    AfterValidator(_year_or_date),
+]
+
+
 class Particulars(Model):
     name: Name
     type: ShipType | None = Field(None, description="Chooses the default criteria.")
@@ -68,6 +89,12 @@ class Particulars(Model):
     water_density: WaterDensity = 1.025
     load_line_length: Length | None = Field(None, description="If not given, the length between perpendiculars.")
     freeboard_type: Literal["A", "B", "B-60", "B-100"] | None = None
+    keel_laid: KeelLaid | None = Field(
+        None, description="A year, or a date as 2019-07-01. It chooses the rules' editions; without it, the newest."
+    )
+    eu_service: bool | None = Field(
+        None, title="In EU service", description="A ro-ro passenger ship on a regular service to or from an EU port."
+    )
     deadweight: Mass | None = Field(None, description="If not given, the summer displacement less the lightship.")
     sharp_bilge: bool = False
     bilge_keel_area: Area = Field(0.0, description="Both sides together.")
@@ -91,6 +118,10 @@ class Particulars(Model):
         """By her type, or by SOLAS's definition: she carries more than twelve passengers."""
         return self.type in ("passenger", "roro_passenger") or self.passengers > 12
 
+    def is_built_from(self, year: int, month: int = 1) -> bool:
+        """Whether her keel was laid in that month or later. Where that is not known, the newer rule is taken."""
+        return self.keel_laid is None or _last_day(self.keel_laid) >= datetime.date(year, month, 1)
+
     @property
     def rule_length(self) -> float:
         return self.load_line_length or self.length_bp
@@ -109,6 +140,7 @@ class Vessel(Particulars):
     draught_marks: tuple[DraughtMark, ...] = Field((), max_length=20)
     spaces: tuple[Space, ...] = Field((), max_length=2000)
     openings: tuple[Opening, ...] = Field((), max_length=MOST_ROWS)
+    connections: tuple[Connection, ...] = Field((), max_length=2000)
     windage: tuple[Outline, ...] = Field((), max_length=500)
     lightship: Lightship | None = None
     inclinings: tuple[Inclining, ...] = Field((), max_length=20)

@@ -21,8 +21,8 @@ _FROM_FILE = Panel("Shape from a file", " ".join(FILE_KEYS), folded=True)
 LAYOUTS = {
     "Particulars": [
         Panel("Ship", "name type length_bp breadth depth summer_draught water_density"),
-        Panel("Load line and hull", "load_line_length freeboard_type deadweight keel_thickness shell_factor"),
-        Panel("Rolling and service", "bilge_keel_area service_speed passengers crew sharp_bilge"),
+        Panel("Load line and hull", "load_line_length freeboard_type keel_laid deadweight keel_thickness shell_factor"),
+        Panel("Rolling and service", "bilge_keel_area service_speed passengers crew eu_service sharp_bilge"),
         Panel("Identity", "imo_number flag owner builder yard_number classification description"),
     ],
     "Shape": [Panel("", "boxes"), _FROM_FILE],
@@ -57,7 +57,7 @@ LAYOUTS = {
     "Opening": [Panel("", "name kind at space")],
     "Tank": [
         Panel("", "content density structure_factor"),
-        Panel("Filling and sounding pipe", "filling filling_limits sounding_pipe", folded=True),
+        Panel("Filling, sounding pipe and overflow", "filling filling_limits sounding_pipe overflow", folded=True),
     ],
 }
 
