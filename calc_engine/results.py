@@ -23,7 +23,3 @@ def to_json(result: Any, kind: Any = None) -> Any:
 def from_json(kind: type[Result], data: Any) -> Result:
     result: Result = _adapter(cast(Hashable, kind)).validate_python(data)
     return result
-
-
-def json_schema(kind: Any) -> dict[str, Any]:
-    return _adapter(kind).json_schema(mode="serialization")

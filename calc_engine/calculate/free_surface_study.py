@@ -1,6 +1,5 @@
 """How much the choice of free-surface method matters, for a condition and for one tank."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import get_args
 
@@ -79,9 +78,7 @@ def compare_methods(ship: Ship, condition: Condition) -> MethodComparison:
     )
 
 
-def study_tank(
-    ship: Ship, name: str, percent: float = 50.0, heel: float = 30.0, fillings: Sequence[float] = STUDY_FILLINGS
-) -> TankStudy:
+def study_tank(ship: Ship, name: str, percent: float = 50.0, heel: float = 30.0) -> TankStudy:
     """After Couser, "On the Effect of Tank Free Surfaces on Vessel Static Stability", equation 15."""
     if name not in ship.tanks:
         raise InputError(f"there is no tank named '{name}'", "tank")
@@ -90,7 +87,7 @@ def study_tank(
     sign = -1.0 if solid.centroid[1] > 1e-3 * solid.size[1] else 1.0
     sines = np.sin(np.radians(STUDY_HEELS[1:]))
     moments = []
-    for filling in fillings:
+    for filling in STUDY_FILLINGS:
         lost, slope = density * solid.transfer_moments(filling / 100 * solid.volume, sign * STUDY_HEELS)
         moments.append(FillingMoments(filling, float(slope[0]), [float(slope[0]), *(sign * lost[1:] / sines).tolist()]))
     factor, ratio = k_terms(solid, tank.structure_factor)

@@ -21,8 +21,7 @@ from stability_site.booklets.serializers import BookletSerializer, CommentSerial
 from stability_site.core.users import signed_in
 from stability_site.jobs.api import job_schema, respond_with_job
 from stability_site.studies.models import strict_json
-from stability_site.studies.schemas import result_schema
-from stability_site.vessels.api.schemas import body
+from stability_site.vessels.api.schemas import body, result_schema
 
 in_booklets = extend_schema(tags=["booklets"])
 

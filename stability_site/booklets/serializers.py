@@ -12,7 +12,7 @@ from stability_site.booklets import kept_files, services
 from stability_site.booklets.comparing import Identity
 from stability_site.booklets.models import Booklet, Checking, Comment, Decision, Issue, State, Verification
 from stability_site.reporting.booklet import SECTIONS
-from stability_site.studies.schemas import result_schema
+from stability_site.vessels.api.schemas import result_schema
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.storage.snapshots import snapshot_of
 

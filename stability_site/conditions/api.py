@@ -24,12 +24,11 @@ from stability_site.jobs.api import job_schema, respond_with_job
 from stability_site.jobs.models import Job
 from stability_site.studies.api import SPREADSHEET, StoredSerializer
 from stability_site.studies.models import unpack
-from stability_site.studies.options import from_query
-from stability_site.studies.schemas import query_parameters, result_schema
+from stability_site.studies.options import from_query, query_parameters
 from stability_site.vessels import services as vessels
 from stability_site.vessels.access import VesselAPIView
 from stability_site.vessels.api.parts import without_stored_keys
-from stability_site.vessels.api.schemas import body
+from stability_site.vessels.api.schemas import body, result_schema
 from stability_site.vessels.models import Condition
 from stability_site.vessels.storage.snapshots import snapshot_of
 

@@ -16,9 +16,8 @@ from stability_site.core.users import signed_in
 from stability_site.jobs.api import job_schema, respond_with_job
 from stability_site.lightship import services
 from stability_site.lightship.measurements import Measurement
-from stability_site.studies.schemas import result_schema
 from stability_site.vessels.access import VesselAPIView
-from stability_site.vessels.api.schemas import body
+from stability_site.vessels.api.schemas import body, result_schema
 from stability_site.vessels.editing.changes import version_of
 from stability_site.vessels.storage.snapshots import snapshot_of
 

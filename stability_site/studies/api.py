@@ -21,11 +21,10 @@ from stability_site.jobs.api import job_schema, respond_with_job
 from stability_site.reporting.spreadsheets import tables_in
 from stability_site.studies import downloads, services
 from stability_site.studies.models import strict_json
-from stability_site.studies.options import from_data, from_query
-from stability_site.studies.schemas import query_parameters, result_schema
+from stability_site.studies.options import from_data, from_query, query_parameters
 from stability_site.studies.study import STUDIES, Detail, Study, by_slug, with_query
 from stability_site.vessels.access import VesselAPIView
-from stability_site.vessels.api.schemas import body
+from stability_site.vessels.api.schemas import body, result_schema
 from stability_site.vessels.storage.snapshots import snapshot_of
 
 TAGS = ["studies"]

@@ -12,7 +12,7 @@ def _routes_of(study: Study) -> list[URLPattern]:
         path(f"{address}details/{detail.slug}/", api.detail_view(study, detail), name=f"{name}-{detail.slug}")
         for detail in study.details
     )
-    return [path(address, api.study_view(study), name=name), *details, *study.api_urls]
+    return [path(address, api.study_view(study), name=name), *details]
 
 
 urlpatterns = [

@@ -1,10 +1,11 @@
-"""A study's options and a detail's parameters: read from an address or a JSON body, and shown as a form."""
+"""A study's options and a detail's parameters: read from an address or a body, shown as a form, and described."""
 
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
 from django import forms
+from drf_spectacular.utils import OpenApiParameter
 
 from calc_engine.errors import InputError, Problem
 from calc_engine.model import Vessel, parse
@@ -13,6 +14,7 @@ from calc_engine.model.references import suggestion
 from calc_engine.wording import capitalised
 from stability_site.reporting.formatting import words
 from stability_site.studies.study import Choices, as_text
+from stability_site.vessels.api.schemas import standard
 
 USUAL_CHOICES: Choices = {
     "condition": lambda vessel: (condition.name for condition in vessel.conditions),
@@ -88,17 +90,31 @@ class OptionsForm(forms.Form):
 
     def __init__(self, kind: type[Model], choices: Choices, vessel: Vessel, query: Mapping[str, Any]) -> None:
         self.options: Any = None
-        self.problems: list[Problem] = []
+        problems: list[Problem] = []
         try:
             self.options = from_query(kind, choices, vessel, query)
             shown = {name: as_text(value) for name, value in self.options}
         except InputError as error:
-            self.problems = error.problems
+            problems = error.problems
             shown = {name: query.get(name, as_text(s.get("default"))) for name, s in schemas_of(kind).items()}
         super().__init__(shown)
         names = _names(kind, choices, vessel)
         for name, schema in schemas_of(kind).items():
             self.fields[name] = _field(schema, names.get(name), schema.get("default", "required") in (None, ""))
-        for problem in self.problems:
+        for problem in problems:
             name = problem.field.partition("[")[0]
             self.add_error(name if name in self.fields else None, capitalised(problem.message))
+
+
+def query_parameters(*kinds: type[Model]) -> list[OpenApiParameter]:
+    schemas = {name: schema for kind in kinds for name, schema in schemas_of(kind).items()}
+    kept = ("type", "items", "enum", "minimum", "maximum", "unit")
+    return [
+        OpenApiParameter(
+            name,
+            standard({key: schema[key] for key in kept if key in schema}),
+            description=schema.get("description", schema["title"]),
+            explode=False if schema.get("type") == "array" else None,
+        )
+        for name, schema in schemas.items()
+    ]

@@ -148,7 +148,7 @@ def asked_for(vessel: Vessel, study: Study, query: Mapping[str, Any], detail: st
     if shown is None or not detail:
         return shown
     kind = by_slug(study.details, detail)
-    return shown.narrowed(kind, from_query(kind.parameters, kind.choices, shown.view.ship.vessel, query))
+    return shown.narrowed(kind, from_query(kind.parameters, {}, shown.view.ship.vessel, query))
 
 
 @transaction.atomic

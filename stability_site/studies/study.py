@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponseBase
-from django.urls import URLPattern, reverse
+from django.urls import reverse
 from django.utils.http import urlencode
 
 from calc_engine.model import Vessel
@@ -47,7 +47,7 @@ class Detail:
     """A page that is worked out while the person waits, such as one damage case.
 
     `run(result, view)` finds it from the study's result and `view.parameters`, raising InputError for a name that
-    it does not know. `choices` and `form` are as for a study's options.
+    it does not know.
     """
 
     slug: str
@@ -57,20 +57,17 @@ class Detail:
     run: Callable[[Any, View], Any]
     present: Callable[[Any, View], Sequence[Block]]
     heading: Callable[[Any], str] | None = None
-    choices: Choices = field(default_factory=dict)
-    form: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
 class Action:
-    """A button on the study's page that leads to `view(request, vessel)`. With `post`, it is pressed, not followed."""
+    """A designer's button that leads to `view(request, vessel)`. With `post`, it is pressed, not followed."""
 
     slug: str
     title: str
     view: Callable[[HttpRequest, models.Vessel], HttpResponseBase]
     post: bool = False
     confirm: str = ""
-    designers_only: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,7 +103,6 @@ class Study:
     quick: bool = False
     details: Sequence[Detail] = ()
     actions: Sequence[Action] = ()
-    api_urls: Sequence[URLPattern] = ()
 
     def url(self, vessel_id: int, options: Model | None = None) -> str:
         return with_query(reverse("studies:study", args=[vessel_id, self.slug]), options)

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotAllowed
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -18,9 +17,9 @@ from stability_site.jobs import services as jobs
 from stability_site.jobs.models import Job
 from stability_site.reporting import web
 from stability_site.studies import downloads, services
-from stability_site.studies.options import OptionsForm
+from stability_site.studies.options import OptionsForm, from_query
 from stability_site.studies.services import Shown
-from stability_site.studies.study import STUDIES, Study, as_text, by_slug, with_query
+from stability_site.studies.study import STUDIES, Study, by_slug, with_query
 from stability_site.vessels.access import vessel_page
 from stability_site.vessels.editing import sections
 from stability_site.vessels.models import Vessel
@@ -74,7 +73,7 @@ def study_page(request: HttpRequest, vessel: Vessel, slug: str) -> HttpResponse:
         "form": form,
         "lacking": lacking,
         "settings": [(key, sections.title_of(key)) for key in study.sections],
-        "actions": [action for action in study.actions if vessel.can_edit or not action.designers_only],
+        "actions": study.actions if vessel.can_edit else (),
     }
     if ready:
         context["status"] = now = services.status(vessel, snapshot, study, form.options)
@@ -106,13 +105,10 @@ def detail_page(request: HttpRequest, vessel: Vessel, slug: str, detail: str) ->
     if shown is None:
         messages.info(request, "Calculate the study first.")
         return redirect(study.url(vessel.pk))
-    form = OptionsForm(kind.parameters, kind.choices, shown.view.ship.vessel, request.GET)
-    kept = {name: as_text(value) for name, value in dump(shown.view.options).items() if name not in form.fields}
-    context = {"vessel": vessel, "study": study, "detail": kind, "form": form, "kept": kept, "problems": form.problems}
-    context["study_url"] = study.url(vessel.pk, shown.view.options)
+    context = {"vessel": vessel, "study": study, "detail": kind, "study_url": study.url(vessel.pk, shown.view.options)}
     try:
-        if form.options is not None:
-            context |= _presented(vessel, shown.narrowed(kind, form.options))
+        parameters = from_query(kind.parameters, {}, shown.view.ship.vessel, request.GET)
+        context |= _presented(vessel, shown.narrowed(kind, parameters))
     except (InputError, NoEquilibriumError) as error:
         context["problems"] = getattr(error, "problems", [error])
     return render(request, "studies/detail.html", context, status=200 if "shown" in context else 400)
@@ -130,11 +126,9 @@ def pdf(request: HttpRequest, vessel: Vessel, slug: str) -> HttpResponse:
     return redirect(downloads.start_pdf(_shown(request, vessel, slug), signed_in(request)))
 
 
-@vessel_page(checkers_may_post=True)
+@vessel_page(designers_only=True)
 def action_page(request: HttpRequest, vessel: Vessel, slug: str, action: str) -> HttpResponseBase:
     chosen = by_slug(by_slug(STUDIES.values(), slug).actions, action)
-    if chosen.designers_only and not vessel.can_edit:
-        raise PermissionDenied("Only a designer of this vessel may do that.")
     if chosen.post and request.method != "POST":
         return HttpResponseNotAllowed(["POST"])
     response: HttpResponseBase = chosen.view(request, vessel)

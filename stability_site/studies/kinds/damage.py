@@ -96,7 +96,6 @@ register(
                 run=_case,
                 present=lambda detail, view: case_blocks(detail, view.ship, partial(_stage_link, view), view.printed),
                 heading=lambda detail: detail.result.name,
-                form=False,
             ),
             Detail(
                 slug="matrix",
@@ -107,7 +106,6 @@ register(
                 present=lambda result, view: (
                     annex_blocks(result) if view.printed else matrices(result, _cell_link(view))
                 ),
-                form=False,
             ),
         ],
     )

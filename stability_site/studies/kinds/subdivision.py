@@ -128,7 +128,6 @@ SUBDIVISION = register(
                 run=_flooding,
                 present=lambda detail, view: flooding_blocks(detail, view.ship),
                 heading=lambda detail: f"Flooding at the {detail.condition.name} draught",
-                form=False,
             ),
             Detail(
                 slug="zones",
@@ -138,7 +137,6 @@ SUBDIVISION = register(
                 run=_zones,
                 present=lambda found, view: [cases_table(found, _links(view))],
                 heading=lambda found: f"Damage to zones {zones_name(found.first_zone, found.last_zone)}",
-                form=False,
             ),
         ],
         actions=[

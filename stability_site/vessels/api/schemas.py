@@ -1,11 +1,11 @@
-"""The engine's pydantic classes as components of the OpenAPI document."""
+"""The engine's inputs and results as components of the OpenAPI document."""
 
 from functools import cache
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiSerializerExtension
 from drf_spectacular.plumbing import ResolvedComponent
-from pydantic import BaseModel
+from pydantic import BaseModel, TypeAdapter
 from rest_framework import serializers
 
 _STORED = {
@@ -15,16 +15,22 @@ _STORED = {
 
 
 class _Described(serializers.Serializer):
-    """Stands for a pydantic class in `extend_schema`. It validates nothing: the engine does that."""
+    """Stands for a type of the engine's in `extend_schema`. It validates nothing: the engine does that."""
 
-    kind: type[BaseModel]
+    kind: Any
+    title: str
     variant: str
 
 
 @cache
 def body(kind: type[BaseModel], variant: str = "Input") -> type[serializers.Serializer]:
     """`Input` is `kind` itself, `Stored` adds `id` and `version`, `Patch` requires no key, `Value` is its only key."""
-    return type(f"{kind.__name__}{variant}", (_Described,), {"kind": kind, "variant": variant})
+    return type(title := f"{kind.__name__}{variant}", (_Described,), {"kind": kind, "title": title, "variant": variant})
+
+
+@cache
+def result_schema(kind: Any, title: str) -> type[serializers.Serializer]:
+    return type(title, (_Described,), {"kind": kind, "title": title, "variant": "Result"})
 
 
 class _Extension(OpenApiSerializerExtension):
@@ -32,13 +38,18 @@ class _Extension(OpenApiSerializerExtension):
     match_subclasses = True
 
     def get_name(self, auto_schema: Any, direction: str) -> str:
-        return f"{self.target.kind.__name__}{self.target.variant}"
+        return str(self.target.title)
 
     def map_serializer(self, auto_schema: Any, direction: str) -> dict[str, Any]:
-        schema = self.target.kind.model_json_schema(ref_template="#/components/schemas/{model}Data")
-        for name, inner in schema.pop("$defs", {}).items():
-            component = ResolvedComponent(f"{name}Data", ResolvedComponent.SCHEMA, standard(inner), f"{name}Data")
-            auto_schema.registry.register_on_missing(component)
+        result = self.target.variant == "Result"
+        # Two results may use one name for different things, so each has its own set of components.
+        pattern = f"{self.target.title}.{{model}}" if result else "{model}Data"
+        schema = TypeAdapter(self.target.kind).json_schema(
+            ref_template=f"#/components/schemas/{pattern}", mode="serialization" if result else "validation"
+        )
+        for model, inner in schema.pop("$defs", {}).items():
+            name = pattern.format(model=model)
+            auto_schema.registry.register_on_missing(ResolvedComponent(name, "schemas", standard(inner), name))
         schema = standard(schema)
         match self.target.variant:
             case "Stored":
