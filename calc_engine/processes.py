@@ -9,7 +9,8 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import update_wrapper
-from typing import Any, Concatenate, Generic
+from inspect import signature
+from typing import Any, Concatenate, Generic, get_args
 
 from calc_engine.progress import Progress, between, unreported
 from calc_engine.ship import Ship
@@ -32,6 +33,11 @@ def on_every_core() -> Iterator[None]:
         yield
     finally:
         _processes.reset(token)
+
+
+def _begin_there(ship: Ship) -> None:
+    _inherited.set(ship)
+    _processes.set(1)
 
 
 def _answer_there(piece: Piece[Any]) -> Any:
@@ -62,7 +68,7 @@ class _Runner:
             slow = done and (time.monotonic() - began) * left / done > WORTH_SPREADING
             if left > 1 and _processes.get() > 1 and (slow or self.pool):
                 fork = multiprocessing.get_context("fork")
-                self.pool = self.pool or ProcessPoolExecutor(_processes.get(), fork, _inherited.set, (self.ship,))
+                self.pool = self.pool or ProcessPoolExecutor(_processes.get(), fork, _begin_there, (self.ship,))
                 yield from self.pool.map(_answer_there, pieces[done:])
                 return
             yield piece.answer(self.ship)
@@ -82,7 +88,12 @@ class Divided(Generic[Arguments, Result]):
 
     def __init__(self, work: Callable[Concatenate[Ship, Arguments], Work[Result]]) -> None:
         update_wrapper(self, work)
-        self.work = work
+        self.work, self.name, declared = work, work.__qualname__, signature(work)
+        self.__signature__ = declared.replace(return_annotation=get_args(declared.return_annotation)[-1])
+
+    def __reduce__(self) -> str:
+        """By name, as a plain function is."""
+        return self.name
 
     def __call__(self, ship: Ship, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
         return finish(ship, self.work(ship, *args, **kwargs))

@@ -7,6 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from pydantic_core import to_jsonable_python
+
 from calc_engine import warm_up
 from calc_engine.calculate import ConditionResult, SpaceResult, calculate_condition, check_inputs, space_results
 from calc_engine.calculate.booklet import BookletResults, calculate_booklet
@@ -49,13 +52,11 @@ def open_vessel(path: str | PathLike[str]) -> Snapshot:
     return read_vessel_path(Path(path))
 
 
-def _plain(value: Any) -> Any:
-    return to_json(value, Any)
-
-
 def changed(snapshot: Snapshot, **keys: Any) -> Snapshot:
     """A copy with these top-level keys replaced, each written as in a vessel file and checked as one is."""
-    return replace(snapshot, vessel=parse_vessel(dump(snapshot.vessel) | _plain(keys)))
+    # NaN must reach the check as it is, and NumPy's values become plain ones.
+    given = to_jsonable_python(keys, inf_nan_mode="constants", fallback=lambda value: np.asarray(value).tolist())
+    return replace(snapshot, vessel=parse_vessel(dump(snapshot.vessel) | given))
 
 
 def with_condition(
@@ -67,7 +68,8 @@ def with_condition(
     """
     start = dump(snapshot.vessel.condition(like or name))
     conditions: dict[str, Any] = {condition.name: dump(condition) for condition in snapshot.vessel.conditions}
-    conditions[name] = start | keys | {"name": name, "tanks": {**start.get("tanks", {}), **(tanks or {})}}
+    fillings = start.get("tanks", {}) | {tank: 0 if held is None else held for tank, held in (tanks or {}).items()}
+    conditions[name] = start | keys | {"name": name, "tanks": fillings}
     return changed(snapshot, conditions=list(conditions.values()))
 
 

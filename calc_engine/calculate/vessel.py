@@ -30,6 +30,7 @@ class VesselResult:
 
 @Divided
 def calculate_vessel(ship: Ship, heels: Sequence[float] | None = None) -> Work[VesselResult]:
+    heels = None if heels is None else [float(heel) for heel in heels]
     found = yield from together(
         calculate_conditions.work(ship, None, heels), damage_listing.work(ship, heels), calculate_subdivision.work(ship)
     )

@@ -57,4 +57,4 @@ def ship_of(snapshot: Snapshot) -> Ship:
 def require_engine(build: str) -> None:
     """A job that was accepted by one engine must not be answered by another in its name."""
     if build != engine_build():
-        raise InputError(f"It was accepted by version {build or '1.0.0'}, but this worker runs {engine_build()}.")
+        raise InputError(f"It was accepted by another version than this worker's, {engine_build()}. Start it again.")

@@ -164,15 +164,12 @@ def start(vessel: Vessel, user: User, study: Study, options: Model | None = None
     for row in _rows(vessel).filter(study=study.slug, options=_text(options), calculated_at=None):
         if row.job and not row.job.finished:
             jobs.cancel(row.job)
-    # Until it has ended, it is taken to read what it read last time. That decides only whether its job is joined.
-    read = now.stored.read if now.stored else None
     calculation = Calculation(
         vessel=vessel,
         study=study.slug,
         options=_text(options),
         inputs_id=inputs.freeze(vessel, snapshot),
-        read=read,
-        key=key_of(snapshot, read),
+        key=key_of(snapshot, None),  # what it reads is known only when it has ended
         engine_version=calc_engine.__version__,
     )
     calculation.job = job = jobs.submit(

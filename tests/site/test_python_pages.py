@@ -1,18 +1,21 @@
 """The code of docs/python.md and docs/architecture.md runs as it is written."""
 
+import inspect
+import pickle
 import re
 import sys
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
+import numpy as np
 import pytest
 
 from stability_site import scripting
 from stability_site.jobs.models import Job
 from stability_site.studies import services
 from stability_site.studies.study import STUDIES
-from tests.support.booklets import stored
+from tests.support.booklets import snapshot, stored
 from tests.support.pdf import page_texts
 from tests.support.studies import current_result, reload_routes
 
@@ -61,3 +64,23 @@ def test_a_divided_calculation_is_one_module_and_one_registration(added_study, u
     assert result.displacements == pytest.approx([50 * 10 * 1.025 * draught for draught in result.draughts])
     assert result == added_study.calculate_immersion(services.asked_for(vessel, STUDIES["immersion"], {}).view.ship)
     assert "1025.00" in signed_in.get(STUDIES["immersion"].url(vessel.pk)).text
+
+
+def test_numpy_values_are_read_and_a_missing_number_is_refused():
+    coaster, name = snapshot(), "Ballast, arrival"
+    edited = scripting.with_condition(coaster, name, tanks={"DB": np.arange(0, 100, 10)[3]})
+    assert edited.vessel.condition(name).tanks["DB"].percent == 30
+    assert scripting.with_condition(coaster, name, tanks={"DB": None}).vessel.condition(name).tanks["DB"].percent == 0
+    assert scripting.changed(coaster, tables={"draughts": np.linspace(1, 3, 3)}).vessel.tables.draughts == (1, 2, 3)
+    with pytest.raises(scripting.InputError, match="summer_draught: must be a finite number"):
+        scripting.changed(coaster, summer_draught=np.nan)
+    with pytest.raises(scripting.InputError, match="density: must be a finite number"):
+        scripting.with_condition(coaster, name, tanks={"DB": {"percent": 50, "density": float("nan")}})
+
+
+@pytest.mark.parametrize("heels", [range(0, 30, 10), np.arange(0, 30, 10)])
+def test_calculate_vessel_serves_as_a_plain_function(heels):
+    calculate = pickle.loads(pickle.dumps(scripting.calculate_vessel))
+    result = calculate(scripting.build_ship(snapshot()), heels)
+    assert [point.heel for point in result.conditions[0].gz] == [0, 10, 20]
+    assert inspect.signature(calculate).return_annotation is scripting.VesselResult

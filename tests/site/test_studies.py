@@ -138,6 +138,13 @@ def test_only_what_a_result_read_outdates_it(calculated, vessel, user):
     assert current_result(vessel, "masses") is None
 
 
+def test_a_run_is_joined_only_for_the_very_same_inputs(calculated, vessel, user):
+    set_lightship(vessel, user, 880)
+    first = services.start(vessel, user, MASSES)
+    vessels.add_part(vessel, user, "openings", {"name": "Door", "at": [5, 1, 20], "kind": "unprotected"})
+    assert services.start(vessel, user, MASSES) != first, "this time it might read what it did not read last time"
+
+
 def test_answers_are_reused_while_they_hold_and_may_be_lost(calculated, vessel, user, run_jobs):
     def rounds():
         job = services.start(vessel, user, MASSES)
