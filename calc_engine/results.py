@@ -16,7 +16,8 @@ def _adapter(kind: Any) -> TypeAdapter[Any]:
 
 def to_json(result: Any, kind: Any = None) -> Any:
     """Plain dicts and lists. Give `kind` for a container, such as `list[CriterionResult]`."""
-    return _adapter(kind or type(result)).dump_python(result, mode="json")
+    kind = kind or type(result)
+    return _adapter(kind).dump_python(result, mode="json")
 
 
 def from_json(kind: type[Result], data: Any) -> Result:

@@ -13,6 +13,7 @@ from pydantic_core import to_jsonable_python
 from calc_engine import warm_up
 from calc_engine.calculate import ConditionResult, SpaceResult, calculate_condition, check_inputs, space_results
 from calc_engine.calculate.booklet import BookletResults, calculate_booklet
+from calc_engine.calculate.compliance import calculate_compliance
 from calc_engine.calculate.damage import DamageResult, calculate_damage
 from calc_engine.calculate.free_surface_study import MethodComparison, TankStudy, compare_methods, study_tank
 from calc_engine.calculate.inclining import IncliningResult, calculate_inclining
@@ -22,6 +23,7 @@ from calc_engine.calculate.subdivision import calculate_subdivision
 from calc_engine.calculate.tables import CrossCurves, HydrostaticTable, cross_curves, hydrostatic_table
 from calc_engine.calculate.tank_tables import TankTables, tank_tables
 from calc_engine.calculate.vessel import VesselResult, calculate_vessel, vessel_json
+from calc_engine.calculate.worst_state import WorstState, calculate_worst_state
 from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.errors import InputError
 from calc_engine.formats.vessel_file import read_vessel_path, write_vessel_zip
@@ -31,19 +33,21 @@ from calc_engine.model import Condition, Snapshot, Vessel, dump, parse_vessel
 from calc_engine.processes import on_every_core
 from calc_engine.progress import Progress, between, unreported
 from calc_engine.results import from_json, to_json
+from calc_engine.rules.compliance import Instrument
 from calc_engine.ship import Ship, build_ship
 from stability_site.examples import example, example_names
 from stability_site.reporting.booklet import Issue, booklet_pdf, condition_pdf
 
 __all__ = [
     "BookletResults", "Condition", "ConditionResult", "CrossCurves", "DamageResult", "HydrostaticTable",
-    "IncliningResult", "InputError", "LimitingKg", "MethodComparison", "RollTestResult", "SecondGenerationResult",
-    "Ship", "SimpleRollResult", "Snapshot", "SpaceResult", "SubdivisionResult", "TankStudy", "TankTables", "Vessel",
-    "VesselResult", "build_ship", "calculate_booklet", "calculate_condition", "calculate_damage", "calculate_inclining",
-    "calculate_second_generation", "calculate_subdivision", "calculate_vessel", "changed", "check_inputs",
-    "compare_methods", "cross_curves", "example", "example_names", "from_json", "hydrostatic_table", "limiting_kg",
-    "on_every_core", "open_vessel", "roll_test", "simple_roll_test", "space_results", "study_tank", "tank_tables",
-    "to_json", "vessel_json", "warm_up", "with_condition", "write_booklet", "write_condition_report", "write_vessel",
+    "IncliningResult", "InputError", "Instrument", "LimitingKg", "MethodComparison", "RollTestResult",
+    "SecondGenerationResult", "Ship", "SimpleRollResult", "Snapshot", "SpaceResult", "SubdivisionResult", "TankStudy",
+    "TankTables", "Vessel", "VesselResult", "WorstState", "build_ship", "calculate_booklet", "calculate_compliance",
+    "calculate_condition", "calculate_damage", "calculate_inclining", "calculate_second_generation",
+    "calculate_subdivision", "calculate_vessel", "calculate_worst_state", "changed", "check_inputs", "compare_methods",
+    "cross_curves", "example", "example_names", "from_json", "hydrostatic_table", "limiting_kg", "on_every_core",
+    "open_vessel", "roll_test", "simple_roll_test", "space_results", "study_tank", "tank_tables", "to_json",
+    "vessel_json", "warm_up", "with_condition", "write_booklet", "write_condition_report", "write_vessel",
 ]  # fmt: skip
 
 
@@ -82,7 +86,7 @@ def write_vessel(snapshot: Snapshot, path: str | PathLike[str]) -> None:
 
 def write_condition_report(snapshot: Snapshot, name: str, path: str | PathLike[str]) -> ConditionResult:
     ship = build_ship(snapshot)
-    result = calculate_condition(ship, ship.vessel.condition(name))
+    (result,) = calculate_compliance(ship, [ship.vessel.condition(name)])
     Path(path).write_bytes(condition_pdf(ship, result))
     return result
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from calc_engine import __version__
 from calc_engine.calculate import ConditionResult
+from calc_engine.calculate.compliance import Flooded
 from calc_engine.calculate.condition import calculate_conditions
 from calc_engine.calculate.damage_report import DamageReport, damage_report
 from calc_engine.calculate.inclining import IncliningResult, calculate_inclining
@@ -15,6 +16,7 @@ from calc_engine.calculate.subdivision import calculate_subdivision
 from calc_engine.calculate.tables import CrossCurves, HydrostaticTable, cross_curves, hydrostatic_table
 from calc_engine.calculate.tank_tables import TankTables, tank_tables
 from calc_engine.calculate.worked_example.example import Tables, WorkedExample, worked_example
+from calc_engine.calculate.worst_state import WorstState, applicable_worst_state
 from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.errors import InputError
 from calc_engine.model import Vessel
@@ -50,6 +52,7 @@ class BookletResults:
     inclinings: list[IncliningReport] = field(default_factory=list)
     example: WorkedExample | None = None
     omissions: dict[str, str] = field(default_factory=dict)
+    marpol_27: WorstState | None = None
 
 
 def _in_words(error: InputError) -> str:
@@ -98,6 +101,7 @@ def booklet_work(ship: Ship) -> Work[BookletResults]:
         "tanks": one(piece(tank_tables), "Tables", until=0.1),
         "hydrostatics": one(piece(hydrostatic_table)),
         "inclinings": one(piece(_inclinings)),
+        "marpol_27": one(piece(applicable_worst_state)),
     }
     others: dict[str, Work[Any]] = {
         "cross_curves": one(piece(cross_curves)),
@@ -109,6 +113,8 @@ def booklet_work(ship: Ship) -> Work[BookletResults]:
         others["second_generation"] = one(piece(calculate_second_generation, {}))
     parts = essential | {name: if_possible(name, work) for name, work in others.items()}
     found = dict(zip(parts, (yield from together(*parts.values())), strict=True))
+    flooded = Flooded(found["damage"] and found["damage"].result, found["subdivision"])
+    found["conditions"] = list(map(flooded.joined, found["conditions"]))
     tables = Tables(found["tanks"], found["hydrostatics"], found["cross_curves"], found["limits"])
     example, reason = worked_example(ship, found["conditions"], tables)
     omissions |= {"example": reason} if reason else {}

@@ -7,8 +7,9 @@ from typing import cast
 
 from calc_engine.calculate.condition_result import ConditionResult, MarkReading, TankLine, WeightLine
 from calc_engine.calculate.curves import curve_line, curve_table, opening_lines, side_result
-from calc_engine.errors import FloatingStatus, NoEquilibriumError
+from calc_engine.errors import FloatingStatus, InputError, NoEquilibriumError
 from calc_engine.model import Condition
+from calc_engine.model.references import condition_problems
 from calc_engine.processes import Divided
 from calc_engine.rules.criterion import verdict_of
 from calc_engine.rules.intact.assessment import assess, load_with_allowances
@@ -33,14 +34,19 @@ NO_TOPSIDES = "The hull's file stops at the waterline, so no GZ curve is possibl
 
 def calculate_condition(ship: Ship, condition: Condition, heels: Sequence[float] | None = None) -> ConditionResult:
     """Without `heels`, GZ is listed from 0° to 90° towards the side she lists. Raises InputError for bad input."""
+    from calc_engine.calculate.instruments import with_instruments
+
+    if unknown := list(condition_problems(condition, ship.tanks)):
+        raise InputError.of(unknown).within(f"conditions[{condition.name}]")
     result = calculate_state(ship, condition, heels)
     stages = [calculate_state(ship, state, heels) for state in later_states(ship, condition)]
-    return replace(
+    result = replace(
         result,
         stages=stages,
         verdict=verdict_of(state.verdict for state in (result, *stages)),
         warnings=[*result.warnings, *_never_slack(ship, condition)],
     )
+    return with_instruments(ship, condition, result)
 
 
 def condition_pieces(conditions: Sequence[Condition], heels: Sequence[float] | None) -> list[Piece[ConditionResult]]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from calc_engine.errors import FloatingStatus
 from calc_engine.geometry.plane import Plane
+from calc_engine.rules.compliance import Instrument
 from calc_engine.rules.criterion import CriterionResult, Verdict
 from calc_engine.rules.intact.assessment import Details
 from calc_engine.statics.hydrostatics import Hydrostatics
@@ -81,7 +82,8 @@ class ConditionResult:
     """`side` is the one she lists to, or starboard; `downflooding_angle` and `deck_edge_angle` are towards it.
 
     `weights` begins with the lightship. `gz` is at the heels that were asked for, and `curve` is close enough to
-    draw. `hydrostatics` and GM are for zero heel at free trim. `verdict` includes the `stages` of a transfer.
+    draw. `hydrostatics` and GM are for zero heel at free trim. `verdict` is that of the intact criteria, over
+    the `stages` of a transfer too. `compliance` is over all the `instruments` that apply; a stage has none of its own.
     """
 
     name: str
@@ -122,6 +124,12 @@ class ConditionResult:
     details: Details | None = None
     warnings: list[str] = field(default_factory=list)
     stages: list["ConditionResult"] = field(default_factory=list)
+    compliance: Verdict = "not_evaluated"
+    instruments: list[Instrument] = field(default_factory=list)
+
+    @property
+    def state_names(self) -> list[str]:
+        return [self.name, *(stage.name for stage in self.stages)]
 
     @property
     def tanks_in_use(self) -> list[TankLine]:

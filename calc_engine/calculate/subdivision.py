@@ -51,7 +51,7 @@ def _assemble(floodings: Floodings) -> SubdivisionResult:
     by_set, by_cause = losses(
         plan, draughts, survivals, index.side_weights(plan, floodings.standings(governing)).tolist()
     )
-    checks = [_check(condition, calculations) for condition in plan.service]
+    checks = [check_condition_gm(condition, calculations) for condition in plan.service]
     criteria = [*_criteria(floodings), *_conditions_criterion(checks)]
     if plan.missing:
         criteria = [replace(c, status="not_evaluated") if c.status == "pass" else c for c in criteria]
@@ -123,7 +123,7 @@ def _with_survival(
     return [replace(case, s=tuple(s)) for case, *s in zip(cases, *by_draught, strict=True)]
 
 
-def _check(condition: ServiceCondition, calculations: Sequence[CalculationResult]) -> ConditionCheck:
+def check_condition_gm(condition: ServiceCondition, calculations: Sequence[CalculationResult]) -> ConditionCheck:
     """Without a minimum GM, a condition still passes if it has the GM of a calculation that complies."""
     lines = [calculation.minimum_gm for calculation in calculations]
     line = line_for(lines, condition.draught, condition.trim)

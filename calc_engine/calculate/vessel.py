@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from calc_engine import __version__
+from calc_engine.calculate.compliance import Flooded
 from calc_engine.calculate.condition import calculate_conditions
 from calc_engine.calculate.condition_result import ConditionResult
 from calc_engine.calculate.damage_listing import DamageListing, damage_listing, listing_json
 from calc_engine.calculate.spaces import SpaceResult, space_results
 from calc_engine.calculate.subdivision import calculate_subdivision
+from calc_engine.calculate.worst_state import WorstState, applicable_worst_state
 from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.processes import Divided
 from calc_engine.results import to_json
@@ -26,15 +28,18 @@ class VesselResult:
     conditions: list[ConditionResult]
     damage: DamageListing | None
     subdivision: SubdivisionResult | None
+    marpol_27: WorstState | None = None
 
 
 @Divided
 def calculate_vessel(ship: Ship, heels: Sequence[float] | None = None) -> Work[VesselResult]:
     heels = None if heels is None else [float(heel) for heel in heels]
-    found = yield from together(
+    conditions, damage, index = yield from together(
         calculate_conditions.work(ship, None, heels), damage_listing.work(ship, heels), calculate_subdivision.work(ship)
     )
-    return VesselResult(ship.vessel.name, __version__, list(ship.warnings), space_results(ship), *found)
+    joined = list(map(Flooded(damage and damage.summary, index).joined, conditions))
+    spaces, worst = space_results(ship), applicable_worst_state(ship)
+    return VesselResult(ship.vessel.name, __version__, list(ship.warnings), spaces, joined, damage, index, worst)
 
 
 def vessel_json(result: VesselResult) -> dict[str, Any]:

@@ -15,6 +15,8 @@ from calc_engine import model
 from calc_engine.calculate import ConditionResult
 from calc_engine.errors import InputError
 from calc_engine.model.base import Angle, Model
+from calc_engine.results import to_json
+from calc_engine.rules.compliance import Instrument
 from stability_site.conditions import presenting, services, standard
 from stability_site.conditions.handlers import published
 from stability_site.conditions.summary import Summary
@@ -39,6 +41,9 @@ _ANSWER = "The job's `result` is a `ConditionResult`, with the `engine_version` 
 class Heels(Model):
     heels: tuple[Angle, ...] | None = Field(
         None, max_length=721, description="At which to list GZ. By default 0° to 90°, towards the side she lists."
+    )
+    damage: bool = Field(
+        False, description="Flood her too, so that `compliance` is complete. That may take a minute or more."
     )
 
 
@@ -135,7 +140,15 @@ class ConditionStandingSerializer(StoredSerializer):
     id = serializers.IntegerField(source="row.pk")
     name = serializers.CharField(source="row.name")
     problems = ProblemSerializer(source="stored.problems", many=True, allow_null=True, help_text="Why it was refused.")
+    compliance = serializers.CharField(
+        allow_null=True, help_text="Over everything that applies to her, as `verdict` is over the intact criteria."
+    )
+    instruments = serializers.SerializerMethodField()
     summary = serializers.SerializerMethodField()
+
+    @extend_schema_field(result_schema(list[Instrument], "Instruments"))
+    def get_instruments(self, now: services.StoredCondition) -> Any:
+        return to_json(now.instruments, list[Instrument])
 
     @extend_schema_field(result_schema(Summary | None, "ConditionSummary"))
     def get_summary(self, now: services.StoredCondition) -> Any:
@@ -184,7 +197,10 @@ class Result(VesselAPIView):
     def get(self, request: Request, vessel_id: int, pk: int) -> Response:
         now = presenting.stored_condition(self.vessel, snapshot_of(self.vessel), pk)
         result = published(unpack(now.stored.data, strict=True)) if now.stored and now.stored.data else None
-        return Response({**ConditionStandingSerializer(now).data, "result": result})
+        found = ConditionStandingSerializer(now).data
+        if result:
+            result |= {"compliance": found["compliance"] or "not_evaluated", "instruments": found["instruments"]}
+        return Response({**found, "result": result})
 
 
 class Tables(VesselAPIView):

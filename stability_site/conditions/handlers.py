@@ -1,22 +1,26 @@
 """The jobs that calculate conditions: the vessel's own, one that was submitted, or a batch."""
 
 import uuid
+from collections.abc import Sequence
 from typing import Any
 
 from django.utils import timezone
 
 import calc_engine
+from calc_engine import model
 from calc_engine.calculate import ConditionResult, calculate_condition
+from calc_engine.calculate.compliance import flooded_results
 from calc_engine.calculate.condition import CONDITIONS_A_PART, calculate_conditions, condition_pieces
 from calc_engine.errors import InputError
 from calc_engine.model import Snapshot, parse_condition
 from calc_engine.results import to_json
 from calc_engine.work import Work, attempts
 from stability_site.conditions import services
+from stability_site.conditions.compliance import Awaiting, DamageStudies
 from stability_site.conditions.models import LatestResult, Submission
 from stability_site.conditions.summary import summary_of
 from stability_site.core.errors import problems_of
-from stability_site.jobs.handlers import Outcome, OutputFile, Run, handler
+from stability_site.jobs.handlers import Outcome, OutputFile, Run
 from stability_site.jobs.models import UNFINISHED
 from stability_site.studies import downloads, inputs
 from stability_site.studies.models import pack, strict_json
@@ -42,12 +46,23 @@ def _provenance(snapshot: Snapshot) -> dict[str, str]:
     return {"engine_version": calc_engine.__version__, "inputs_digest": snapshot.digest}
 
 
-@handler("condition")
-def calculate_one(run: Run) -> Outcome:
-    inputs.require_engine(run.payload["engine_version"])
-    snapshot = _snapshot(run.payload)
+def _with_damage(
+    run: Run, watch: Watch, conditions: Sequence[model.Condition], results: list[ConditionResult]
+) -> Work[list[ConditionResult]]:
+    """Flooded now if that was asked for, and otherwise joined with whatever is current."""
+    if run.payload["damage"]:
+        return (yield from flooded_results(watch.ship, conditions, results))
+    assert run.job.vessel is not None
+    flooded = DamageStudies(run.job.vessel, watch.snapshot, [own for r in results for own in r.instruments]).flooded
+    return [flooded.joined_to_other(watch.ship, *pair) for pair in zip(conditions, results, strict=True)]
+
+
+@divided_handler("condition", _snapshot)
+def calculate_one(run: Run, watch: Watch) -> Work[Outcome]:
+    snapshot, file = watch.snapshot, None
     ship, condition = inputs.ship_of(snapshot), parse_condition(run.payload["condition"], snapshot.vessel)
-    result, file = calculate_condition(ship, condition, run.payload["heels"]), None
+    intact = calculate_condition(ship, condition, run.payload["heels"])
+    (result,) = yield from _with_damage(run, watch, [condition], [intact])
     if run.payload["pdf"]:
         from stability_site.reporting.booklet import condition_pdf  # slow to import, and only workers print
 
@@ -64,6 +79,7 @@ def calculate_one(run: Run) -> Outcome:
 def calculate_batch(run: Run, watch: Watch) -> Work[Outcome]:
     conditions = [parse_condition(data, watch.snapshot.vessel) for data in run.payload["conditions"]]
     results = yield from calculate_conditions.work(watch.ship, conditions, run.payload["heels"])
+    results = yield from _with_damage(run, watch, conditions, results)
     return Outcome({"conditions": list(map(_answer, results))} | _provenance(watch.snapshot))
 
 
@@ -86,6 +102,7 @@ def calculate_stored(run: Run, watch: Watch) -> Work[Outcome]:
         else:
             latest.verdict, latest.data = answer.verdict, pack(to_json(answer))
             latest.summary = to_json(summary_of(answer))
+            latest.awaiting = to_json(Awaiting(answer.instruments, answer.state_names))
     return Outcome({"calculated": len(results)}, save=lambda: _keep(run, results))
 
 

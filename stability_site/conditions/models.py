@@ -12,6 +12,7 @@ class LatestResult(StoredResult):
 
     condition = models.OneToOneField(Condition, models.CASCADE, related_name="latest")
     summary = models.JSONField(null=True, help_text="What a list shows, so that it need not unpack `data`.")
+    awaiting = models.JSONField(null=True, help_text="Her instruments, which damage results are joined with.")
     problems = models.JSONField(default=list)
 
     def __str__(self) -> str:

@@ -9,6 +9,7 @@ from calc_engine.model import Snapshot
 from calc_engine.wording import first_few
 from stability_site.conditions import services
 from stability_site.conditions.services import StoredCondition
+from stability_site.reporting.presenters.compliance import outstanding
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.navigation import Step
 
@@ -22,20 +23,16 @@ def _line(found: Sequence[StoredCondition]) -> tuple[Any, str, str]:
     if not found:
         return "missing", "Fill the tanks and add the weights of a first condition.", "Add a condition"
     current = [now for now in found if now.current]
-    summaries = [(now, now.stored.summary) for now in current if now.stored and now.stored.summary]
     remarks = [
-        _named("Failing", [now for now in current if now.verdict == "fail"]),
-        _named("No verdict", [now for now in current if now.verdict == "not_evaluated"]),
-        _named("Overloaded", [now for now, summary in summaries if summary["overloaded"]]),
+        _named("Failing", [now for now in current if now.compliance == "fail"]),
+        _named("Compliance is not shown", [now for now in current if now.compliance == "not_evaluated"]),
+        outstanding([instrument for now in current for instrument in now.instruments]),
         f"{len(found) - len(current)} of {len(found)} not calculated for the present inputs." * (current != found),
     ]
     if any(remarks):
         return "attention", " ".join(filter(None, remarks)), "Open" if current == found else "Calculate"
-    return (
-        "done",
-        f"All {len(found)} meet the intact criteria." if found[1:] else "It meets the intact criteria.",
-        "Open",
-    )
+    checked = "; ".join(dict.fromkeys(instrument.title for now in found for instrument in now.instruments))
+    return "done", f"{f'All {len(found)} comply' if found[1:] else 'It complies'}. Checked: {checked}.", "Open"
 
 
 def steps(vessel: Vessel, snapshot: Snapshot) -> Iterator[Step]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -16,7 +17,9 @@ from calc_engine.calculate.condition import CONDITIONS_A_PART
 from calc_engine.errors import InputError, Problem
 from calc_engine.model import Snapshot
 from calc_engine.results import from_json
+from calc_engine.rules.compliance import Instrument, compliance_of
 from calc_engine.ship import Ship
+from stability_site.conditions.compliance import Awaiting, DamageStudies
 from stability_site.conditions.models import LatestResult, Submission
 from stability_site.jobs import services as jobs
 from stability_site.jobs.handlers import Queue
@@ -43,12 +46,23 @@ def key_of(snapshot: Snapshot, read: Iterable[str] | None, condition: model.Cond
 
 @dataclass(frozen=True)
 class StoredCondition:
-    """A stored condition, and its latest result if it has one."""
+    """A stored condition, and its latest result if it has one. Only a current result is `awaiting` anything."""
 
     row: Condition
     condition: model.Condition
     stored: LatestResult | None
     current: bool
+    awaiting: Awaiting | None
+    studies: DamageStudies
+
+    @cached_property
+    def instruments(self) -> list[Instrument]:
+        waits = self.awaiting
+        return self.studies.flooded.instruments(waits.instruments, waits.states) if waits else []
+
+    @property
+    def compliance(self) -> str | None:
+        return compliance_of(self.instruments) if self.current else None
 
     @property
     def verdict(self) -> str | None:
@@ -60,9 +74,10 @@ class StoredCondition:
         if self.stored is None or self.stored.data is None:
             return None
         try:
-            return from_json(ConditionResult, unpack(self.stored.data))
+            result = from_json(ConditionResult, unpack(self.stored.data))
         except ValidationError:
             return None
+        return self.studies.flooded.joined(result) if self.current else result
 
     def ship(self, snapshot: Snapshot) -> Ship:
         """The one that the result belongs to."""
@@ -76,12 +91,14 @@ def stored_conditions(
     rows = vessel.conditions.select_related("latest")
     rows = rows if with_data else rows.defer("latest__data")
     conditions = {condition.name: condition for condition in snapshot.vessel.conditions}
-    found = []
+    found, studies = [], DamageStudies(vessel, snapshot)
     for row in rows if ids is None else rows.filter(pk__in=ids):
         if condition := conditions.get(row.name):
             stored = getattr(row, "latest", None)
             current = bool(stored and stored.key == key_of(snapshot, stored.read, condition))
-            found.append(StoredCondition(row, condition, stored, current))
+            awaiting = from_json(Awaiting, stored.awaiting) if stored and current and stored.awaiting else None
+            studies.wanted += awaiting.instruments if awaiting else []
+            found.append(StoredCondition(row, condition, stored, current, awaiting, studies))
     return found
 
 
@@ -93,7 +110,7 @@ def _submit(
         raise InputError(lacking)
     frozen = inputs.freeze(vessel, snapshot)
     payload = {"inputs": str(frozen), "engine_version": keys.engine_build(), **payload}
-    queue: Queue = "short" if count <= CONDITIONS_A_PART else "long"
+    queue: Queue = "short" if count <= CONDITIONS_A_PART and not payload.get("damage") else "long"
     job = jobs.submit(kind, user=user, vessel=vessel, payload=payload, queue=queue, **more)
     Submission.objects.create(job=job, inputs_id=frozen)
     return job
@@ -125,15 +142,19 @@ def checked(snapshot: Snapshot, data: Any) -> model.Condition:
     return condition
 
 
-def submit(vessel: Vessel, user: User, data: Any, heels: Sequence[float] | None = None, pdf: bool = False) -> Job:
+def submit(
+    vessel: Vessel, user: User, data: Any, heels: Sequence[float] | None = None, pdf: bool = False, damage: bool = False
+) -> Job:
     """Calculate one condition, which need not be one of the vessel's own."""
     snapshot = snapshot_of(vessel)
     condition = checked(snapshot, data)
-    payload = {"condition": model.dump(condition), "heels": heels, "pdf": pdf}
+    payload = {"condition": model.dump(condition), "heels": heels, "pdf": pdf, "damage": damage}
     return _submit("condition", vessel, user, snapshot, payload, title=f"Condition {condition.name}")
 
 
-def submit_batch(vessel: Vessel, user: User, entries: Any, heels: Sequence[float] | None = None) -> Job:
+def submit_batch(
+    vessel: Vessel, user: User, entries: Any, heels: Sequence[float] | None = None, damage: bool = False
+) -> Job:
     """All of them or none: a fault in any is reported by its place, counted from 1."""
     if not isinstance(entries, list) or not 0 < len(entries) <= MOST_IN_A_BATCH:
         raise InputError(f"must be a list of 1 to {MOST_IN_A_BATCH} conditions", "conditions")
@@ -149,7 +170,7 @@ def submit_batch(vessel: Vessel, user: User, entries: Any, heels: Sequence[float
             break
     if problems:
         raise InputError.of(problems[: model.parsing.MOST_PROBLEMS])
-    payload, count = {"conditions": conditions, "heels": heels}, len(conditions)
+    payload, count = {"conditions": conditions, "heels": heels, "damage": damage}, len(conditions)
     return _submit("condition_batch", vessel, user, snapshot, payload, count, title=f"Batch of {count} conditions")
 
 

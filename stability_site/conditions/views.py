@@ -18,6 +18,7 @@ from stability_site.core.errors import Conflict
 from stability_site.core.users import signed_in
 from stability_site.reporting import web
 from stability_site.reporting.presenters.comparison import comparison_blocks
+from stability_site.reporting.presenters.compliance import outstanding
 from stability_site.schema_forms.rendering import sentence
 from stability_site.studies import downloads
 from stability_site.studies.study import with_query
@@ -33,7 +34,12 @@ calculating_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
 def _refresh(request: HttpRequest, vessel: Vessel) -> HttpResponse:
-    ready = not services.lacks(snapshot_of(vessel).vessel)
+    snapshot = snapshot_of(vessel)
+    if "damage" in request.POST:
+        for now in services.stored_conditions(vessel, snapshot)[:1]:
+            now.studies.start(signed_in(request))
+        return after_starting(request, None)
+    ready = not services.lacks(snapshot.vessel)
     return after_starting(request, services.refresh(vessel, signed_in(request)) if ready else None)
 
 
@@ -42,7 +48,8 @@ def _progress(vessel: Vessel, snapshot: Snapshot, shown: Sequence[StoredConditio
     lacking = services.lacks(snapshot.vessel)
     outdated = not lacking and not all(now.current for now in shown)
     job = services.latest_refresh(vessel, snapshot) if outdated else None
-    return {"vessel": vessel, "lacking": lacking, "job": job, "starts_itself": outdated and job is None}
+    context = {"vessel": vessel, "lacking": lacking, "job": job, "starts_itself": outdated and job is None}
+    return context | {"awaited": shown[0].studies.outdated if shown and not outdated else []}
 
 
 def report(request: HttpRequest, error: InputError) -> None:
@@ -59,7 +66,7 @@ def condition_list(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     found = services.stored_conditions(vessel, snapshot)
     summaries = [now.stored.summary for now in found if now.stored and now.stored.summary]
     context = {
-        "stored_conditions": [(now, version_of(now.condition)) for now in found],
+        "stored_conditions": [(now, version_of(now.condition), outstanding(now.instruments)) for now in found],
         "decimals": mass_decimals(max((summary["displacement"] for summary in summaries), default=0.0)),
     }
     return render(request, "conditions/list.html", context | _progress(vessel, snapshot, found))

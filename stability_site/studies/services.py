@@ -52,6 +52,9 @@ class StudyStatus:
     def running(self) -> bool:
         return self.job is not None and not self.job.finished
 
+    def current_result(self) -> Any:
+        return stored_result(self.stored.pk, self.study.slug) if self.stored and self.current else None
+
     def shown(self) -> "Shown | None":
         """The stored result with its own ship. None too if a later engine can no longer read it."""
         if self.stored is None:

@@ -20,7 +20,7 @@ from stability_site.reporting.blocks import (
 from stability_site.reporting.palette import matrix_level
 
 OUT_OF_DATE = "Out of date"
-_PASSED = ("pass", "not_vulnerable")
+_PASSED = ("pass", "met", "not_vulnerable")
 
 
 def outdated(blocks: Sequence[Block]) -> list[Block]:

@@ -114,6 +114,8 @@ class _Replay:
 
     def tidy(self) -> None:
         job = self.run.job
+        if not self.rows:
+            return
         if self.reuse:
             StoredPiece.objects.filter(pk__in=[row.pk for row in self.rows.values() if row.pk]).update(used_at=Now())
             StoredPiece.objects.bulk_create(self.unsaved, 200)

@@ -62,7 +62,7 @@ def test_from_a_hull_file_to_the_booklet(page):
     page.keyboard.press("Backspace")
     page.keyboard.type("4.1")
     expect(summary).to_contain_text(f"{barge_gm(1600):.3f}")
-    expect(summary).to_contain_text("All criteria are met")
+    expect(summary).to_contain_text("The intact criteria are met")
     page.get_by_role("tab", name="Tanks").click()
     page.get_by_label("Centre, per cent").fill("50")
     draught = f"{barge_draught(1600 + 196.8):.3f}"

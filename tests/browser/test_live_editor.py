@@ -62,7 +62,7 @@ def test_a_condition_is_edited_by_keyboard_and_saved(editor, server, dry):
     expect(page.locator("#summary")).not_to_contain_text("criteria are met")
     expect(page.locator("#details")).to_be_empty()
     keys.press("Escape")
-    expect(page.locator("#summary")).to_contain_text("All criteria are met")
+    expect(page.locator("#summary")).to_contain_text("The intact criteria are met")
 
     page.get_by_role("button", name="Fill all water ballast to 98%").click()
     expect(page.get_by_label("Centre, sounding")).to_have_value("3.92")

@@ -94,7 +94,7 @@ def test_there_is_no_pass_until_the_stages_are_checked(send):
     assert send("live").json()["verdict"] == "pass"
     first = send("live", **ONE_STAGE).json()
     assert (first["verdict"], first["partial"]) == ("pending", True)
-    assert "All criteria are met" not in first["panels"]["summary"]
+    assert "The intact criteria are met" not in first["panels"]["summary"]
     whole = send("live", stages="true", **ONE_STAGE).json()
     assert (whole["verdict"], whole["partial"]) == ("fail", False)
 

@@ -170,7 +170,7 @@ def test_pages_calculate_by_themselves_and_never_show_a_stale_pass(signed_in, ve
     signed_in.post(url("list", vessel))
     run_jobs()
     assert f"{barge_draught(1600):.3f}" in signed_in.get(url("list", vessel)).text
-    assert "All criteria are met" in signed_in.get(url("results", vessel, dry.pk)).text
+    assert "The intact criteria are met" in signed_in.get(url("results", vessel, dry.pk)).text
 
     vessels.save_section(vessel, user, "lightship", {"mass": 900, "lcg": 30, "vcg": 9})
     signed_in.post(url("list", vessel))
@@ -178,7 +178,7 @@ def test_pages_calculate_by_themselves_and_never_show_a_stale_pass(signed_in, ve
         text = signed_in.get(page).text
         assert "Out of date" in text
         assert "Pass" not in text
-        assert "All criteria are met" not in text
+        assert "The intact criteria are met" not in text
 
 
 def test_copy_compare_and_delete(calculated, signed_in, vessel, user, run_jobs):

@@ -109,3 +109,5 @@ def test_every_door_gives_the_same_verdicts_and_figures(name, user, api, run_job
     assert same([without(condition, "curve") for condition in booklet["conditions"]], conditions)
     assert same(booklet["damage"] and booklet["damage"]["result"], damage)
     assert same(booklet["tanks"]["spaces"], calc["spaces"])
+    assert same(booklet["marpol_27"], calc["marpol_27"])
+    assert calc["marpol_27"] is None or same(calc["marpol_27"], study("marpol-27"))

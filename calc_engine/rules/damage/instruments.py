@@ -9,6 +9,7 @@ from calc_engine.rules.criterion import Criterion, CriterionResult
 from calc_engine.rules.damage import ibc, igc, load_lines, marpol_28, naval
 from calc_engine.rules.damage.standard import DamageStandard, Placement
 from calc_engine.rules.damage.survival import RANGE
+from calc_engine.rules.intact.is2008_supply import LONGEST
 from calc_engine.ship import Ship
 from calc_engine.statics.floating import Floating, Position
 from calc_engine.statics.quick_look import quick_look
@@ -21,7 +22,9 @@ _BY_TYPE: dict[RuleName, tuple[str, str]] = {
     "igc": ("gas_carrier", "a gas carrier"),
     "naval": ("naval", "a naval ship"),
 }
-_SOLAS_TYPES = ("general_cargo", "bulk_carrier", "container", "timber", "roro_cargo", "passenger", "roro_passenger")
+_SOLAS_TYPES = ("general_cargo", "bulk_carrier", "container", "timber", "roro_cargo")
+# Tonnes a square metre of deck. Less than this above her deck is taken for stores and crew, and not for cargo.
+STORES_ON_DECK = 0.05
 
 # Listed cases are still flooded when no rule judges them.
 NO_RULE = DamageStandard(
@@ -87,8 +90,26 @@ def _load_lines_apply(vessel: Vessel) -> tuple[bool, str]:
 
 
 def is_probabilistic(vessel: Vessel) -> bool:
-    """Whether her type leaves her to the subdivision index of SOLAS II-1."""
-    return vessel.type in _SOLAS_TYPES and not _load_lines_apply(vessel)[0]
+    """Whether she is left to the subdivision index of SOLAS II-1, if she is long enough for it.
+
+    Load Lines regulation 27 takes its place, but not for a ship with a reduced type B freeboard and cargo on deck.
+    """
+    if vessel.is_passenger_ship:
+        return vessel.type not in ("fishing", "naval")
+    if vessel.type not in _SOLAS_TYPES and not (vessel.type == "offshore_supply" and vessel.rule_length > LONGEST):
+        return False
+    return not _load_lines_apply(vessel)[0] or (vessel.freeboard_type != "A" and _carries_deck_cargo(vessel))
+
+
+def _carries_deck_cargo(vessel: Vessel) -> bool:
+    """By her type, or by any sign of it in a condition."""
+
+    def on_deck(condition: Condition) -> bool:
+        high = sum(item.mass for item in condition.items if item.vcg > vessel.depth)
+        heavy = high > STORES_ON_DECK * vessel.length_bp * vessel.breadth
+        return heavy or condition.load == "deck_cargo" or bool(condition.windage or condition.intact.timber)
+
+    return vessel.type in ("container", "timber", "offshore_supply") or any(map(on_deck, vessel.conditions))
 
 
 def given_rules(vessel: Vessel) -> list[DamageRule]:

@@ -17,6 +17,7 @@ from calc_engine.rules.intact.is2008_timber import TIMBER_WEATHER, timber_clause
 from calc_engine.rules.intact.is2008_weather import WeatherRule, weather_clauses
 from calc_engine.rules.intact.marpol_27 import LEAST_DEADWEIGHT, deadweight_of, marpol_clauses
 from calc_engine.rules.intact.own_criteria import own_clauses
+from calc_engine.rules.scope import SHORTEST_SHIP
 from calc_engine.ship import Ship
 
 
@@ -99,6 +100,29 @@ def default_sets(ship: Ship, condition: Condition) -> tuple[str, ...]:
         case "oil_tanker" if (deadweight := deadweight_of(ship)) is None or deadweight >= LEAST_DEADWEIGHT:
             return ("marpol_27",) if condition.voyage == "in_port" else (*standard, "marpol_27")
     return standard
+
+
+def required_sets(ship: Ship, condition: Condition) -> tuple[str, ...]:
+    """What she must be shown to meet, whatever the designer has chosen. Without a type, the choice is all there is."""
+    vessel = ship.vessel
+    passengers = ("is2008_general", "is2008_weather", "is2008_passenger") if vessel.is_passenger_ship else ()
+    outside = vessel.type in (None, "naval", "other") or vessel.rule_length < SHORTEST_SHIP
+    own = () if outside and (condition.criteria or vessel.criteria) else default_sets(ship, condition)
+    return tuple(dict.fromkeys((*own, *(() if vessel.rule_length < SHORTEST_SHIP else passengers))))
+
+
+def stand_ins(vessel: Vessel, condition: Condition, name: str) -> list[tuple[str, ...]]:
+    """Each group of sets that the Code lets this ship meet in place of the one that is named."""
+    timber: list[tuple[str, ...]] = [("is2008_timber",)] if condition.intact.timber else []
+    by_type = {"container": "is2008_container", "offshore_supply": "is2008_offshore_supply"}.get(vessel.type or "")
+    groups: dict[str, list[tuple[str, ...]]] = {
+        "is2008_general": [("is2008_wide_hull",), *timber, *([(by_type,)] if by_type else [])],
+        "is2008_weather": timber,
+        "is2008_timber": [("is2008_general", "is2008_weather")],
+        "is2008_fishing": [("is2008_fishing_small",)],
+        "is2008_fishing_weather": [("is2008_weather",)],
+    }
+    return groups.get(name, [])
 
 
 def select(ship: Ship, condition: Condition) -> Selection:

@@ -35,10 +35,10 @@ def run(args: argparse.Namespace) -> None:
 
     snapshot = scripting.open_vessel(args.file)
     _check_output(args.output, args.file)
-    if args.condition is not None:
-        scripting.write_condition_report(snapshot, args.condition, args.output)
-        return
     with scripting.on_every_core():
-        scripting.write_booklet(
-            snapshot, args.output, revision=args.revision, draft=not args.final, progress=_show_progress
-        )
+        if args.condition is not None:
+            scripting.write_condition_report(snapshot, args.condition, args.output)
+        else:
+            scripting.write_booklet(
+                snapshot, args.output, revision=args.revision, draft=not args.final, progress=_show_progress
+            )

@@ -16,16 +16,21 @@ from calc_engine.statics.contents import Contents, tank_contents
 from calc_engine.statics.loading import later_states
 from calc_engine.statics.soundings import sounding_at_level
 from stability_site.conditions import services
+from stability_site.conditions.compliance import DamageStudies
 from stability_site.conditions.editor.grid import Entered, Fault, fault_of
 from stability_site.reporting import web
-from stability_site.reporting.blocks import Block, Cell, Chart, Column, Details, Notice, Row, Table
+from stability_site.reporting.blocks import Block, Cell, Chart, Column, Details, Notice, Paragraph, Row, Table
 from stability_site.reporting.formatting import number
 from stability_site.reporting.presenters import stability
+from stability_site.reporting.presenters.compliance import compliance_notice, instruments_table
 from stability_site.reporting.presenters.condition import stages_table, verdict_blocks
 from stability_site.reporting.presenters.condition_curve import condition_gz_chart
 from stability_site.reporting.presenters.intact import detail_blocks
 from stability_site.studies.inputs import ship_of
+from stability_site.vessels.models import Vessel
 from stability_site.vessels.services import relative_to
+
+TO_FLOOD = "To complete this, save the condition, and press Calculate damage in the list of conditions."
 
 
 def _contents(ship: Ship, fillings: dict[str, Filling]) -> tuple[list[Contents], list[Fault]]:
@@ -75,7 +80,7 @@ def _chart(result: ConditionResult) -> Chart:
 
 
 def _notices(result: ConditionResult, partial: bool) -> tuple[list[Block], list[Block]]:
-    """What must always be in view, and the other warnings. Overloading is no criterion, but belongs beside a pass."""
+    """What must always be in view, and the other warnings."""
     verdict, *warnings = (block for block in verdict_blocks(result) if isinstance(block, Notice))
     failed = sum(criterion.status == "fail" for criterion in result.criteria)
     if partial and result.verdict != "fail":
@@ -84,15 +89,18 @@ def _notices(result: ConditionResult, partial: bool) -> tuple[list[Block], list[
         )
     elif failed > 1:
         verdict = replace(verdict, text=f"{result.reason} {failed} criteria are not met.".strip())
-    overload = [notice for notice in warnings if "Overloaded" in notice.text][:1]
-    others = " ".join(notice.text for notice in warnings if notice not in overload)
-    return [*overload, verdict], [Notice("warning", others)] if others else []
+    others = " ".join(notice.text for notice in warnings)
+    whole = [compliance_notice(result.instruments)] if result.instruments else []
+    return [*whole, verdict], [Notice("warning", others)] if others else []
 
 
 def _panels(result: ConditionResult, condition: Condition, decimals: int, partial: bool) -> dict[str, str]:
     verdict, warnings = _notices(result, partial)
     details: list[Block] = [_chart(result), *warnings] if result.curve else warnings
     details += [_criteria(result)] if result.criteria else []
+    if result.instruments:
+        waits = any(instrument.status == "not_calculated" for instrument in result.instruments)
+        details += [instruments_table(result.instruments), *([Paragraph(TO_FLOOD, small=True)] if waits else [])]
     details += [_stages(result)] if result.stages else []
     details += [Details("Working of the criteria", working)] if (working := detail_blocks(result)) else []
     lightship, *weights = result.weights
@@ -122,7 +130,7 @@ def _lines(contents: list[Contents], result: ConditionResult | None, decimals: i
     return {"tanks": tanks, "groups": {content: f"{number(mass, decimals)} t" for content, mass in masses.items()}}
 
 
-def answer(snapshot: Snapshot, entered: Entered, with_stages: bool) -> dict[str, Any]:
+def answer(row: Vessel, snapshot: Snapshot, entered: Entered, with_stages: bool) -> dict[str, Any]:
     """Either `faults` or `panels` is empty, so that no verdict ever stands beside input that is wrong.
 
     Each stage of a transfer or a ballast change costs as much as the condition itself. Without them the answer is
@@ -139,17 +147,25 @@ def answer(snapshot: Snapshot, entered: Entered, with_stages: bool) -> dict[str,
             faults.append(Fault(lacking))
         if condition and not faults:
             with relative_to(f"conditions[{condition.name}]"):
-                result = (calculate_condition if with_stages else calculate_state)(ship, condition, None)
+                partial = not with_stages and any(later_states(ship, condition))
+                result = (calculate_state if partial else calculate_condition)(ship, condition, None)
+            result = DamageStudies(row, snapshot, result.instruments).flooded.joined_to_other(ship, condition, result)
     except InputError as error:
         faults += map(fault_of, error.problems)
     # From her size, so that the columns keep their decimals whatever is typed.
     decimals = mass_decimals(vessel.length_bp * vessel.breadth * vessel.depth / 2)
-    found = {"faults": list(map(asdict, faults)), "verdict": None, "panels": {}, **_lines(contents, result, decimals)}
+    found = {
+        "faults": list(map(asdict, faults)),
+        "verdict": None,
+        "compliance": None,
+        "panels": {},
+        **_lines(contents, result, decimals),
+    }
     if result is None or condition is None:
         return found
-    partial = not with_stages and any(later_states(ship, condition))
     return found | {
         "partial": partial,
         "verdict": "pending" if partial and result.verdict != "fail" else result.verdict,
+        "compliance": result.compliance,
         "panels": _panels(result, condition, decimals, partial),
     }

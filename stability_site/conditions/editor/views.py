@@ -85,7 +85,7 @@ def _refused(error: InputError) -> JsonResponse:
 def live(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     """Stores nothing, so a checker can try a change too."""
     snapshot, entered = _read(request, vessel)
-    return JsonResponse(answer(snapshot, entered, with_stages=bool(request.POST.get("stages"))))
+    return JsonResponse(answer(vessel, snapshot, entered, with_stages=bool(request.POST.get("stages"))))
 
 
 @require_POST

@@ -11,6 +11,7 @@ summer_draught: 5.2
 freeboard_type: B
 bilge_keel_area: 30
 service_speed: 19
+eu_service: false
 passengers: 800
 crew: 45
 

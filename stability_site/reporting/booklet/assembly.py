@@ -10,6 +10,7 @@ from stability_site.reporting.blocks import Block, Chart, Drawing, Heading, walk
 from stability_site.reporting.booklet.chapters import chapter_blocks
 from stability_site.reporting.booklet.issue import Issue
 from stability_site.reporting.pdf import report_pdf
+from stability_site.reporting.presenters.compliance import instruments_table
 from stability_site.reporting.presenters.condition import condition_blocks
 
 TITLE = "Trim and stability booklet"
@@ -63,5 +64,5 @@ def booklet_pdf(
 
 def condition_pdf(ship: Ship, result: ConditionResult) -> bytes:
     """The short report of one condition."""
-    blocks = condition_blocks(result, ship, brief=True)
-    return report_pdf(blocks, title=result.name, subtitle="Loading condition: intact stability", vessel=ship.vessel)
+    blocks = [*condition_blocks(result, ship, brief=True), instruments_table(result.instruments)]
+    return report_pdf(blocks, title=result.name, subtitle="Loading condition", vessel=ship.vessel)

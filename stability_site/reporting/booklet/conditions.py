@@ -6,10 +6,11 @@ from calc_engine.calculate import ConditionResult
 from calc_engine.calculate.booklet import BookletResults
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Axis, Block, Chart, Heading, Notice, Paragraph, Series
-from stability_site.reporting.booklet.opening_notices import intact_notices
+from stability_site.reporting.booklet.opening_notices import NO_CONDITIONS
 from stability_site.reporting.presenters.condition import condition_blocks, summary_table
 from stability_site.reporting.presenters.condition_curve import FREE_SURFACE_METHODS
 from stability_site.reporting.presenters.stability import towards
+from stability_site.reporting.presenters.worst_state import worst_state_blocks
 
 MOST_CURVES = 12
 
@@ -31,7 +32,7 @@ def _curves(conditions: Sequence[ConditionResult]) -> list[Block]:
 
 def conditions_blocks(ship: Ship, results: BookletResults) -> list[Block]:
     if not results.conditions:
-        return intact_notices([])
+        return [NO_CONDITIONS]
     blocks: list[Block] = [
         Heading("Summary", index=["Conditions, summary of"]),
         Paragraph(
@@ -49,4 +50,7 @@ def conditions_blocks(ship: Ship, results: BookletResults) -> list[Block]:
             )
             blocks.append(Notice("info", text))
         blocks += condition_blocks(result, ship, brief=True)
+    if results.marpol_27:
+        heading = Heading("Worst state by MARPOL regulation 27", new_page=True, index=["MARPOL, worst state"])
+        blocks += [heading, *worst_state_blocks(results.marpol_27)]
     return blocks

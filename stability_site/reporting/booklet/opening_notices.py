@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from calc_engine.calculate import ConditionResult
 from calc_engine.calculate.booklet import BookletResults
 from calc_engine.model import Vessel
-from calc_engine.rules.damage.solas import SHORTEST_CARGO_SHIP
+from calc_engine.rules.damage.instruments import applicability
+from calc_engine.rules.scope import needs_index
 from calc_engine.ship import Ship
 from calc_engine.wording import first_few
-from stability_site.reporting.blocks import Block, Level, Notice
+from stability_site.reporting.blocks import Block, Notice
 from stability_site.reporting.booklet.lightship import lightship_doubt
 from stability_site.reporting.booklet.outline import chapter
+from stability_site.reporting.presenters.compliance import outstanding, overall_table
 
 MOST_NAMED = 6
-LEVELS: dict[str, Level] = {"pass": "pass", "fail": "fail", "not_evaluated": "warning"}
+NO_CONDITIONS = Notice("warning", "No loading condition has been defined.", "Compliance is not shown.")
 OMISSIONS = {
     "cross_curves": "There are no cross curves.",
     "limits": "There are no limiting curves.",
@@ -30,47 +32,39 @@ def omitted(results: BookletResults, *parts: str) -> list[Block]:
 
 def no_damage(vessel: Vessel) -> Notice:
     text = "Damage stability has not been calculated. This booklet covers the intact ship only."
-    passenger = vessel.is_passenger_ship
-    if passenger or (vessel.type not in (None, "fishing", "other") and vessel.rule_length >= SHORTEST_CARGO_SHIP):
-        return Notice("warning", f"{text} A ship of her type and size normally needs it.")
+    if needs_index(vessel) or any(rule.applies for rule in applicability(vessel)):
+        return Notice("warning", f"{text} A ship of her type and size needs it.")
     return Notice("info", text)
 
 
 def _damage_notices(vessel: Vessel, results: BookletResults) -> list[Block]:
-    parts = {"Damage cases.": results.damage and results.damage.result, "Subdivision index.": results.subdivision}
-    texts = {"pass": "The criteria are met", "fail": "The criteria are not met", "not_evaluated": "There is no verdict"}
-    notices: list[Block] = [
-        Notice(LEVELS[part.verdict], f"{texts[part.verdict]}; see {chapter('damage')}.", title)
-        for title, part in parts.items()
-        if part
-    ]
+    if not (results.damage or results.subdivision):
+        return [no_damage(vessel)]
     if results.damage and (vessel.damage.switched_off or vessel.damage.excluded_conditions):
         text = f"The designer has left out some cases or conditions; {chapter('damage')} says which."
-        notices.append(Notice("warning", text, "Not every damage is checked."))
-    return notices or [no_damage(vessel)]
+        return [Notice("warning", text, "Not every damage is checked.")]
+    return []
 
 
 def _named(conditions: Sequence[ConditionResult]) -> str:
     return first_few([condition.name for condition in conditions], MOST_NAMED, "; ")
 
 
-def intact_notices(conditions: Sequence[ConditionResult]) -> list[Block]:
+def _compliance(conditions: Sequence[ConditionResult]) -> list[Block]:
     if not conditions:
-        return [Notice("warning", "No loading condition has been defined.", "Intact stability.")]
+        return [NO_CONDITIONS]
     notices: list[Block] = []
-    if failed := [condition for condition in conditions if condition.verdict == "fail"]:
-        text = f"The ship must not put to sea loaded as in: {_named(failed)}."
-        notices.append(Notice("fail", text, "Intact criteria are not met."))
-    if unjudged := [condition for condition in conditions if condition.verdict == "not_evaluated"]:
-        notices.append(Notice("warning", f"There is no verdict for: {_named(unjudged)}.", "Intact criteria are open."))
+    if failed := [condition for condition in conditions if condition.compliance == "fail"]:
+        notices.append(
+            Notice("fail", f"The ship must not put to sea loaded as in: {_named(failed)}.", "Does not comply.")
+        )
+    if unjudged := [condition for condition in conditions if condition.compliance == "not_evaluated"]:
+        why = outstanding([own for condition in unjudged for own in condition.instruments])
+        notices.append(Notice("warning", f"In: {_named(unjudged)}. {why}", "Compliance is not shown."))
     if not notices:
         count = "The one condition meets" if len(conditions) == 1 else f"All {len(conditions)} conditions meet"
-        notices.append(Notice("pass", f"{count} the criteria of {chapter('criteria')}.", "Intact stability."))
-    if overloaded := [condition for condition in conditions if condition.overloaded]:
-        notices.append(
-            Notice("warning", f"The summer load line is under water in: {_named(overloaded)}.", "Overloaded.")
-        )
-    return notices
+        notices.append(Notice("pass", f"{count} each of the instruments that are listed here.", "Complies."))
+    return [*notices, overall_table(conditions)]
 
 
 def _limit_notices(results: BookletResults) -> list[Block]:
@@ -85,7 +79,7 @@ def _limit_notices(results: BookletResults) -> list[Block]:
 
 def opening_notices(ship: Ship, results: BookletResults) -> list[Block]:
     blocks = [
-        *intact_notices(results.conditions),
+        *_compliance(results.conditions),
         *_damage_notices(ship.vessel, results),
         *_limit_notices(results),
         *omitted(results, *OMISSIONS),

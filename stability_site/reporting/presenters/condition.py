@@ -29,6 +29,7 @@ from stability_site.reporting.blocks import (
 )
 from stability_site.reporting.formatting import words
 from stability_site.reporting.presenters import stability
+from stability_site.reporting.presenters.compliance import compliance_notice, instruments_table
 from stability_site.reporting.presenters.condition_curve import angles_table, condition_gz_chart, gz_table
 from stability_site.reporting.presenters.intact import detail_blocks
 from stability_site.reporting.presenters.weather import weather_blocks
@@ -187,7 +188,8 @@ def verdict_blocks(result: ConditionResult) -> list[Block]:
         reasons.append("No criteria apply to this condition.")
     warnings = list(result.warnings)
     warnings += [f"{stage.name}: {text}" for stage in result.stages for text in stage.warnings if text not in warnings]
-    notice = stability.verdict_notice(result.verdict, result.criteria, " ".join(filter(None, reasons)))
+    reason = " ".join(filter(None, reasons))
+    notice = stability.verdict_notice(result.verdict, result.criteria, reason, "The intact criteria")
     return [notice, *(Notice("warning", text) for text in warnings if text != result.reason)]
 
 
@@ -228,7 +230,8 @@ def _room_for_drawing(result: ConditionResult) -> float:
         len(result.weights)
         + len(result.tanks_in_use)
         + 1.2 * len(result.criteria)
-        + 3 * (len(verdict_blocks(result)) - 1)
+        + 3 * len(verdict_blocks(result))
+        + 1
     )
     lines += len(result.stages) + 5 if result.stages else 0
     return 228 - 3.5 * lines
@@ -238,6 +241,12 @@ def condition_blocks(result: ConditionResult, ship: Ship | None = None, brief: b
     """Everything about a condition. `brief` is the booklet's two pages. Without the `ship` there is no drawing."""
     blocks, room = verdict_blocks(result), _room_for_drawing(result) if brief else math.inf
     height = min(max(room, 38.0), 96.0)
+    if result.instruments:
+        blocks = [
+            compliance_notice(result.instruments),
+            *blocks,
+            *([] if brief else [instruments_table(result.instruments)]),
+        ]
     if ship:
         condition = next((c for c in ship.vessel.conditions if c.name == result.name), None)
         blocks += [Paragraph(condition.notes)] if condition and condition.notes else []
@@ -265,7 +274,8 @@ def summary_table(results: Sequence[ConditionResult]) -> Table:
         Column("GM corr.", "m", 3),
         Column("Flooding angle", "°", 1),
         Column("Least margin", "%", 0),
-        Column("Result", kind="status"),
+        Column("Intact", kind="status"),
+        Column("Complies", kind="status"),
     ]
     rows: list[Row] = []
     for index, result in enumerate(results):
@@ -286,6 +296,7 @@ def summary_table(results: Sequence[ConditionResult]) -> Table:
                 min(angles, default=None),
                 100 * least.relative_margin if least and least.relative_margin is not None else None,
                 result.verdict,
+                result.compliance,
             ]
         )
     note = "KG and GM are corrected for free surfaces. The margin is that of the governing criterion, over its limit."

@@ -61,7 +61,12 @@ def in_words(result: CaseResult) -> str:
 
 
 def _notice(result: CaseResult) -> Notice:
-    return verdict_notice(result.verdict, result.criteria if result.status == "afloat" else [], in_words(result))
+    return verdict_notice(
+        result.verdict,
+        result.criteria if result.status == "afloat" else [],
+        in_words(result),
+        "The criteria for this case",
+    )
 
 
 def _facts(detail: CaseDetail, ship: Ship) -> Facts:

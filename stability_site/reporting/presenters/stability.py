@@ -70,17 +70,17 @@ def _against_limit(criterion: CriterionResult) -> str:
     return f"{criterion.title} ({actual}, against {words(criterion.comparison).lower()} {required})"
 
 
-def verdict_notice(verdict: str, criteria: Sequence[CriterionResult], reason: str = "") -> Notice:
-    """`reason` comes first; it is for what the criteria do not say, such as that she capsizes."""
+def verdict_notice(verdict: str, criteria: Sequence[CriterionResult], reason: str, subject: str) -> Notice:
+    """`subject` names the criteria, so that a pass claims no more. `reason` is for what they do not say."""
     if verdict == "pass":
         least = governing(criteria)
         text = f"Least margin: {_against_limit(least)}." if least else ""
-        return Notice("pass", f"{reason} {text}".strip(), "All criteria are met.")
+        return Notice("pass", f"{reason} {text}".strip(), f"{subject} are met.")
     wanted = "fail" if verdict == "fail" else "not_evaluated"
     named = [_against_limit(criterion) for criterion in criteria if criterion.status == wanted]
     listed = first_few(named, 3, "; ")
     if verdict == "fail":
-        return Notice("fail", f"{reason} {f'Not met: {listed}.' if named else ''}".strip(), "Does not comply.")
+        return Notice("fail", f"{reason} {f'Not met: {listed}.' if named else ''}".strip(), f"{subject} are not met.")
     return Notice("warning", f"{reason} {f'Not evaluated: {listed}.' if named else ''}".strip(), "No verdict.")
 
 

@@ -80,7 +80,7 @@ def verdict_blocks(result: SubdivisionResult) -> list[Block]:
     if result.not_converged:
         text = f"{len(result.not_converged)} floodings did not converge. They count as lost, and are listed below."
         blocks.append(Notice("warning", text))
-    return [verdict_notice(result.verdict, named, figures), *blocks]
+    return [verdict_notice(result.verdict, named, figures, "The criteria of the index"), *blocks]
 
 
 def _facts(result: SubdivisionResult) -> Facts:

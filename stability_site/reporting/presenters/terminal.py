@@ -2,10 +2,12 @@
 
 from calc_engine.calculate.vessel import VesselResult
 from stability_site.reporting.blocks import Block, Heading, Notice
+from stability_site.reporting.presenters.compliance import overall_table
 from stability_site.reporting.presenters.condition import condition_blocks, summary_table
 from stability_site.reporting.presenters.damage_case import listing_blocks
 from stability_site.reporting.presenters.subdivision import overview_blocks
 from stability_site.reporting.presenters.tank_tables import capacity_tables
+from stability_site.reporting.presenters.worst_state import worst_state_blocks
 
 
 def vessel_blocks(result: VesselResult) -> list[Block]:
@@ -14,7 +16,9 @@ def vessel_blocks(result: VesselResult) -> list[Block]:
     for condition in result.conditions:
         blocks += [Heading(condition.name), *condition_blocks(condition, brief=True)]
     if result.conditions:
-        blocks += [Heading("Summary"), summary_table(result.conditions)]
+        blocks += [Heading("Summary"), summary_table(result.conditions), overall_table(result.conditions)]
+    if result.marpol_27:
+        blocks += [Heading("MARPOL 27 worst state"), *worst_state_blocks(result.marpol_27)]
     if result.damage:
         blocks += listing_blocks(result.damage)
     if result.subdivision:
