@@ -8,7 +8,7 @@ from typing import cast
 from calc_engine.calculate.condition_result import ConditionResult, MarkReading, TankLine, WeightLine
 from calc_engine.calculate.curves import curve_line, curve_table, opening_lines, side_result
 from calc_engine.errors import FloatingStatus, InputError, NoEquilibriumError
-from calc_engine.model import Condition
+from calc_engine.model import Condition, Vessel
 from calc_engine.model.references import condition_problems
 from calc_engine.processes import Divided
 from calc_engine.rules.criterion import verdict_of
@@ -16,6 +16,7 @@ from calc_engine.rules.intact.assessment import assess, load_with_allowances
 from calc_engine.ship import Ship
 from calc_engine.statics.contents import tank_contents
 from calc_engine.statics.free_surface import RULE_TEXTS, TankLoad, surface_moment
+from calc_engine.statics.hydrostatics import Hydrostatics
 from calc_engine.statics.loading import Loading, later_states, stages_of
 from calc_engine.statics.soundings import sounding_at_level
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST, Stability
@@ -189,18 +190,17 @@ def _at_rest(result: ConditionResult, stability: Stability) -> ConditionResult:
         draught_fwd=forward,
         draught_mid=(aft + forward) / 2,
         trim=aft - forward,
-        overloaded=_overload(stability) > LOAD_LINE_TOLERANCE,
+        overloaded=overload(vessel, stability.hydrostatics, result.water_density) > LOAD_LINE_TOLERANCE,
         waterplane=plane,
         draught_marks=[MarkReading(m.name, m.x, plane.z_at(m.x) + vessel.keel_thickness) for m in vessel.draught_marks],
     )
 
 
-def _overload(stability: Stability) -> float:
+def overload(vessel: Vessel, upright: Hydrostatics, water_density: float) -> float:
     """How far the summer load line is under water, less the allowance for water lighter than the vessel's own."""
-    vessel, upright = stability.vessel, stability.hydrostatics
     if vessel.summer_draught is None:
         return 0.0
-    lighter = max(1 - stability.loading.water_density / vessel.water_density, 0.0)
+    lighter = max(1 - water_density / vessel.water_density, 0.0)
     return upright.draught - vessel.summer_draught - lighter * upright.volume / upright.waterplane_area
 
 
@@ -222,7 +222,8 @@ def _heeled(result: ConditionResult, stability: Stability, heels: Sequence[float
 
 def _warnings(result: ConditionResult, stability: Stability) -> Iterator[str]:
     if result.overloaded:
-        yield f"Overloaded: the summer load line is {_overload(stability):.3f} m under water."
+        depth = overload(stability.vessel, stability.hydrostatics, result.water_density)
+        yield f"Overloaded: the summer load line is {depth:.3f} m under water."
     if result.loll:
         yield f"She is unstable upright, and lolls to {abs(result.heel or 0.0):.1f}°."
     for opening in result.openings:

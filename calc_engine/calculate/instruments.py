@@ -6,6 +6,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
+from calc_engine.calculate.condition import overload
 from calc_engine.calculate.condition_result import ConditionResult
 from calc_engine.calculate.worst_state import applicable_worst_state
 from calc_engine.model import Condition, Vessel
@@ -91,8 +92,8 @@ def _load_line(vessel: Vessel, result: ConditionResult) -> Iterator[Instrument]:
     line, states = Instrument("load_line", "Summer load line", "met"), (result, *result.stages)
     if vessel.summer_draught is None:
         yield replace(line, status="lacking_data", reason="Enter the summer draught.")
-    elif any(state.overloaded for state in states):
-        yield replace(line, status="not_met", reason="She is overloaded.")
+    elif over := [overload(vessel, s.hydrostatics, s.water_density) for s in states if s.overloaded and s.hydrostatics]:
+        yield replace(line, status="not_met", reason=f"Overloaded: it is {max(over):.3f} m under water.")
     elif any(state.status != "afloat" for state in states):
         yield replace(line, status="lacking_data", reason="She has no position of rest.")
     else:

@@ -15,7 +15,7 @@ from stability_site.vessels.navigation import Step
 
 
 def _named(label: str, found: Sequence[StoredCondition]) -> str:
-    names = first_few([now.row.name for now in found], 3)
+    names = first_few([now.row.name for now in found], 3, "; ")
     return f"{label}: {names}." if found else ""
 
 

@@ -52,6 +52,11 @@ def _progress(vessel: Vessel, snapshot: Snapshot, shown: Sequence[StoredConditio
     return context | {"awaited": shown[0].studies.outdated if shown and not outdated else []}
 
 
+def _in_the_way(now: StoredCondition) -> str:
+    """What is still to be calculated is said once, above the list."""
+    return outstanding([instrument for instrument in now.instruments if instrument.status != "not_calculated"])
+
+
 def report(request: HttpRequest, error: InputError) -> None:
     for problem in error.problems:
         messages.error(request, sentence(problem.field, problem.message))
@@ -66,7 +71,7 @@ def condition_list(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     found = services.stored_conditions(vessel, snapshot)
     summaries = [now.stored.summary for now in found if now.stored and now.stored.summary]
     context = {
-        "stored_conditions": [(now, version_of(now.condition), outstanding(now.instruments)) for now in found],
+        "stored_conditions": [(now, version_of(now.condition), _in_the_way(now)) for now in found],
         "decimals": mass_decimals(max((summary["displacement"] for summary in summaries), default=0.0)),
     }
     return render(request, "conditions/list.html", context | _progress(vessel, snapshot, found))

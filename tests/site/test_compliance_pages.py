@@ -42,7 +42,8 @@ def test_it_follows_the_damage_study_everywhere(tanker, user, signed_in, api, ru
         return listed["compliance"], [*(signed_in.get(address).text for address in pages), live["panels"]["summary"]]
 
     verdict, texts = shown()
-    assert verdict == "not_evaluated" and all("Not calculated yet: Damage stability, MARPOL" in t for t in texts)
+    assert verdict == "not_evaluated" and "Calculate damage" in texts[0]
+    assert all("Not calculated yet: Damage stability, MARPOL" in t for t in texts[1:])
     signed_in.post(page, {"damage": ""})
     run_jobs()
     verdict, texts = shown()

@@ -38,7 +38,10 @@ def compliance_notice(instruments: Sequence[Instrument]) -> Notice:
         titles = "; ".join(dict.fromkeys(instrument.title for instrument in instruments))
         return Notice("pass", f"Checked: {titles}.", "Complies.")
     if verdict == "fail":
-        return Notice("fail", outstanding(instruments), "Does not comply.")
+        failed = [instrument for instrument in instruments if instrument.status == "not_met"]
+        return Notice(
+            "fail", f"{outstanding(failed)} {'' if failed[1:] else failed[0].reason}".strip(), "Does not comply."
+        )
     return Notice("warning", outstanding(instruments), "Compliance is not shown.")
 
 
