@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from calc_engine.damage.assessment import Assessor, Stage, rank, worst_stage
+from calc_engine.damage.assessment import Stage, assessor_for, rank, worst_stage
 from calc_engine.damage.cases import Case
 from calc_engine.damage.plan import DamagePlan, PlannedCondition, RulePlan, damage_plan, has_damage, loading_of
 from calc_engine.damage.symmetry import mirror_cases
@@ -135,7 +135,7 @@ def flood_batch(ship: Ship, batch: Batch, progress: Progress = unreported) -> Ba
     loading, condition = loading_of(ship, batch.condition)
     outcomes, reasons = [], {}
     for spaces in counted(batch.spaces, progress, f"Flooding: {batch.condition.name}"):
-        stages = Assessor(loading, batch.standard, spaces, condition).stages(quickly=True)
+        stages = assessor_for(loading, batch.standard, spaces, condition, batch.condition.outflow).stages(quickly=True)
         outcomes.append(outcome_of(stages))
         reasons.update(dict.fromkeys(open_reasons(stages)))
     return BatchResult(outcomes, list(reasons))

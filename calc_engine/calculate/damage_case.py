@@ -10,7 +10,7 @@ from calc_engine.calculate.condition import DEFAULT_HEELS
 from calc_engine.calculate.condition_result import CurvePoint, OpeningLine
 from calc_engine.calculate.curves import curve_line
 from calc_engine.calculate.damage import open_reasons, outcome_of
-from calc_engine.damage.assessment import Assessor, Stage, worst_stage
+from calc_engine.damage.assessment import Assessor, Stage, assessor_for, worst_stage
 from calc_engine.damage.cases import Case
 from calc_engine.damage.plan import PlannedCondition, loading_of
 from calc_engine.errors import FloatingStatus, InputError, NoEquilibriumError
@@ -46,7 +46,8 @@ class StageLine:
 class CaseResult:
     """`status`, the floating position, `gz` and `criteria` are of the final stage; `verdict` is of all the stages.
 
-    GZ refers to `reference_displacement`. `lost_liquid` and `floodwater` are in tonnes.
+    GZ refers to `reference_displacement`. `lost_liquid` and `floodwater` are in tonnes. With `liquid_stays`, she
+    keeps her intact weight and solid KG, and her tanks flood as if empty.
     """
 
     name: str
@@ -65,6 +66,7 @@ class CaseResult:
     gz: list[CurvePoint]
     criteria: list[CriterionResult]
     stages: list[StageLine]
+    liquid_stays: bool = False
 
 
 @dataclass(frozen=True)
@@ -137,6 +139,7 @@ def case_result(assessor: Assessor, case: Case, stages: Sequence[Stage], heels: 
         gz=_gz_table(floating, heels) if floating else [],
         criteria=[*final.criteria, *_stages_criterion(assessor.standard, stages[1:])],
         stages=[*lines[1:], lines[0]],
+        liquid_stays=assessor.liquid_stays,
     )
 
 
@@ -199,7 +202,7 @@ def case_detail(
 ) -> CaseDetail:
     """`stage` is the intermediate one to be drawn, in place of the final one."""
     loading, condition = loading_of(ship, planned)
-    assessor = Assessor(loading, standard, case.spaces, condition)
+    assessor = assessor_for(loading, standard, case.spaces, condition, planned.outflow)
     stages = assessor.stages()
     if stage is not None and not 0 < stage < len(stages):
         raise InputError(f"this case has no intermediate stage {stage}", "stage")

@@ -6,7 +6,7 @@ from typing import Any
 
 from calc_engine.calculate.damage import Batch, BatchResult, DamageResult, assemble, open_reasons, outcome_of
 from calc_engine.calculate.damage_case import CaseResult, case_result
-from calc_engine.damage.assessment import Assessor, Stage
+from calc_engine.damage.assessment import Stage, assessor_for
 from calc_engine.damage.plan import PlannedCondition, RulePlan, damage_plan, has_damage, loading_of
 from calc_engine.damage.symmetry import mirror_cases
 from calc_engine.errors import InputError
@@ -25,7 +25,10 @@ class DamageListing:
 
 @Divided
 def damage_listing(ship: Ship, heels: Sequence[float] | None = None) -> Work[DamageListing | None]:
-    """A vessel that lists cases and names no rules gets just those cases, judged by the rules for her type."""
+    """A vessel that lists cases and names no rules gets just those cases, judged by the rules for her type.
+
+    Her verdict is then never a pass, which the cases that were not generated might deny her.
+    """
     vessel = ship.vessel
     if not has_damage(vessel):
         return None
@@ -68,7 +71,7 @@ def _flood(
     mirrors = mirror_cases(loading, [case.spaces for _, case in taken])
     copied: dict[int, list[Stage]] = {}
     for number, (place, case) in enumerate(taken):
-        assessor = Assessor(loading, rule.standard, case.spaces, condition)
+        assessor = assessor_for(loading, rule.standard, case.spaces, condition, planned.outflow)
         final = assessor.final()
         earlier = copied.pop(number, None) or list(assessor.before(final, quickly=True))
         # The words of a stage that passes are not listed, so none can name the wrong side or opening.

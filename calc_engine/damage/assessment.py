@@ -1,13 +1,14 @@
 """Judge one damage case in one loading, stage by stage. A ship that is lost is a result like any other."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import cast
 
 from calc_engine.damage.flooding import Flooding
 from calc_engine.errors import FloatingStatus, NoEquilibriumError
 from calc_engine.model import Condition
+from calc_engine.model.damage import Outflow
 from calc_engine.rules.criterion import CriterionResult, Verdict, severity, verdict_of
 from calc_engine.rules.damage import instruments as rules
 from calc_engine.rules.damage.standard import DamageStandard
@@ -52,12 +53,22 @@ class Stage:
 
 
 class Assessor:
-    """One case in one loading under one rule. `condition` gives the windage of any deck cargo."""
+    """One case in one loading under one rule. `condition` gives the windage of any deck cargo.
+
+    With `liquid_stays`, only her weight and its centre are taken from the loading, and tanks flood as if empty.
+    """
 
     def __init__(
-        self, loading: Loading, standard: DamageStandard, spaces: Sequence[str], condition: Condition | None = None
+        self,
+        loading: Loading,
+        standard: DamageStandard,
+        spaces: Sequence[str],
+        condition: Condition | None = None,
+        liquid_stays: bool = False,
     ) -> None:
-        self.ship, self.standard, self.condition = loading.ship, standard, condition
+        self.ship, self.standard, self.condition, self.liquid_stays = loading.ship, standard, condition, liquid_stays
+        if liquid_stays:
+            loading = replace(loading, weights=(loading.total,), tanks=())
         permeabilities = {name: standard.permeability(self.ship.spaces[name].space) for name in spaces}
         self.flooding = Flooding(loading, permeabilities, self.ship.vessel.damage.reference_displacement == "intact")
         self._openings = Openings(self.ship, permeabilities)
@@ -81,6 +92,12 @@ class Assessor:
         return [final, *self.before(final, quickly)]
 
     def _judged(self, system: Callable[[], Floating], number: int | None, share: float, quickly: bool) -> Stage:
+        stage = self._solved(system, number, share, quickly)
+        if self.liquid_stays:
+            return replace(stage, criteria=[replace(result, unconfirmed=True) for result in stage.criteria])
+        return stage
+
+    def _solved(self, system: Callable[[], Floating], number: int | None, share: float, quickly: bool) -> Stage:
         rule, final, flooded = self.standard.rule, number is None, None
         try:
             if self.ship.wetted_only:
@@ -95,6 +112,24 @@ class Assessor:
             lost = error.status != "not_converged"
             criteria = [c.without_value("fail" if lost else "not_evaluated", "") for c in rules.criteria(rule)]
             return Stage(number, share, cast(FloatingStatus, error.status), criteria, None, flooded, error.reason)
+
+
+def assessor_for(
+    loading: Loading, standard: DamageStandard, spaces: Sequence[str], condition: Condition | None, outflow: Outflow
+) -> Assessor:
+    """Under the reading of `outflow` that is to be judged. With no liquid to lose, she is flooded as she is."""
+    reading = partial(Assessor, loading, standard, spaces, condition)
+    if outflow == "runs_out" or not any(tank.contents.mass for tank in loading.tanks if tank.name in spaces):
+        return reading()
+    if outflow == "stays_aboard":
+        return reading(liquid_stays=True)
+    return min(reading(), reading(liquid_stays=True), key=_standing)
+
+
+def _standing(assessor: Assessor) -> tuple[int, tuple[int, float]]:
+    stages = assessor.stages(quickly=True)
+    worst, verdict = worst_stage(stages), verdict_of(stage.verdict for stage in stages)
+    return ("fail", "not_evaluated", "pass").index(verdict), rank(worst.status, worst.verdict, worst.margin)
 
 
 def rank(status: str, verdict: str, margin: float | None) -> tuple[int, float]:

@@ -11,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from calc_engine.damage.grid_kernel import TOUCH, collect, least_depths
+from calc_engine.damage.shell import bottom_line, side_line
 from calc_engine.errors import InputError
 from calc_engine.geometry.booleans import box_mesh
 from calc_engine.geometry.mesh import Floats, Integers
@@ -51,7 +52,10 @@ class _Shadow:
 
 
 class Breaches:
-    """Damage of one extent from one direction. It crosses none of the planes x = `barriers`."""
+    """Damage of one extent from one direction. It crosses none of the planes x = `barriers`.
+
+    `hull` is the moulded shell, and `breadth` her moulded breadth.
+    """
 
     def __init__(
         self,
@@ -61,6 +65,7 @@ class Breaches:
         extent: Extent,
         direction: Direction,
         barriers: Sequence[float] = (),
+        breadth: float = np.inf,
     ) -> None:
         self.extent, self.barriers, self._view = extent, barriers, _VIEWS[direction]
         self._width = extent.breadth if direction == "below" else None
@@ -70,7 +75,7 @@ class Breaches:
         zone = [x for x in (extent.aft, extent.forward) if x is not None]
         self._xs = self._lines(list(seen.values()), 0, [*barriers, *zone])
         self._across = self._lines(list(seen.values()), 1, [])
-        self._shell = self._shell_line(hull, draught, direction)
+        self._shell = self._shell_line(hull, draught, direction, breadth)
         shadows = [self._shadow(name, triangles) for name, triangles in seen.items()]
         if extent.kind == "raking":
             self._keep_the_shell(shadows, hull)
@@ -84,6 +89,21 @@ class Breaches:
             columns = shadow.columns.start + np.flatnonzero(np.isfinite(shadow.depths[0]).any(axis=1))
             ends[shadow.name] = float(self._xs[columns[0]]), float(self._xs[columns[-1] + 1])
         return ends
+
+    @property
+    def pierced(self) -> dict[str, tuple[bool, bool]]:
+        """For each space, whether the damage passes right through most of its aft end, and of its forward end."""
+        innermost = np.full((len(self._xs) - 1, len(self._across) - 1), -np.inf)
+        for shadow in self._shadows:
+            cells = innermost[shadow.columns, shadow.rows]
+            np.maximum(cells, np.nan_to_num(shadow.depths[0], posinf=-np.inf), out=cells)
+        found = {}
+        for shadow in self._shadows:
+            reached, widths = np.isfinite(shadow.depths[0]), np.diff(self._across)[shadow.rows]
+            behind = innermost[shadow.columns, shadow.rows] > shadow.depths[0] + ON_THE_SHELL
+            aft, forward = (behind @ widths > reached @ widths / 2)[reached.any(axis=1)][[0, -1]].tolist()
+            found[shadow.name] = aft, forward
+        return found
 
     def sets(self, length: float) -> list[frozenset[str]]:
         """What a damage of `length` or less opens, of every lesser breadth, height and depth."""
@@ -153,19 +173,14 @@ class Breaches:
         even = self._cell * np.arange(np.ceil(marks[0] / self._cell), marks[-1] / self._cell)
         return np.sort(np.concatenate([lines, even[_clear_of(lines, even, THIN_CELL)]]))
 
-    def _shell_line(self, hull: Solid, draught: float, direction: Direction) -> Floats:
-        """What the depth is measured from: the summer waterline, the keel on the centreline, or the centreline."""
+    def _shell_line(self, hull: Solid, draught: float, direction: Direction, breadth: float) -> Floats:
+        """What the depth is measured from: the summer waterline, the bottom on the centreline, or the centreline."""
         ends = np.column_stack([self._xs[:-1] + TOUCH, self._xs[1:] - TOUCH])
-        if direction != "below" and self.extent.breadth is None:
+        if direction == "below":
+            return bottom_line(hull, ends.ravel(), draught).reshape(ends.shape)
+        if self.extent.breadth is None:
             return np.zeros_like(ends)
-        normal, offset = ((0, 1, 0), 0.0) if direction == "below" else ((0, 0, 1), draught)
-        outline = (hull.segments(normal, offset) @ self._view.T)[:, :, ::2]
-        outermost = lower_edge(outline, ends.ravel())
-        if not (found := np.isfinite(outermost)).any():
-            return np.full_like(ends, (hull.mesh.vertices @ self._view[2]).min())
-        line = np.interp(ends, ends.ravel()[found], outermost[found])
-        # Where the keel has risen to half the draught it has become the stem or the counter.
-        return np.minimum(line, draught / 2) if direction == "below" else line
+        return side_line(hull, ends.ravel(), draught, self._view[2, 1], breadth).reshape(ends.shape)
 
     def _shadow(self, name: str, triangles: Floats) -> _Shadow:
         columns, rows = (_cells_under(lines, triangles[:, :, a]) for a, lines in enumerate((self._xs, self._across)))
@@ -180,7 +195,7 @@ class Breaches:
     def _keep_the_shell(self, shadows: Sequence[_Shadow], hull: Solid) -> None:
         bottom = np.full((len(self._xs) - 1, len(self._across) - 1), np.inf)
         own = self._shadow("", hull.mesh.triangles)
-        bottom[own.columns, own.rows] = own.depths[1]
+        bottom[own.columns, own.rows] = np.maximum(own.depths[1], self._shell[own.columns, :1])
         for shadow in shadows:
             touches = shadow.depths[1] < bottom[shadow.columns, shadow.rows] + ON_THE_SHELL
             shadow.depths[:] = np.where(touches, 0.0, np.inf)
@@ -226,13 +241,3 @@ def _before(blocked: np.ndarray, last: Integers) -> Integers:
     places = np.append(np.flatnonzero(blocked), len(blocked))
     held: Integers = np.minimum(last, places[np.searchsorted(places, np.arange(len(blocked)))] - 1)
     return held
-
-
-def lower_edge(segments: Floats, xs: Floats) -> Floats:
-    """The least second coordinate of an outline at each of the rising `xs`; inf where there is none."""
-    least = np.full(len(xs), np.inf)
-    for (x0, w0), (x1, w1) in segments.tolist():
-        if x0 != x1:
-            over = slice(*np.searchsorted(xs, sorted((x0, x1))))
-            least[over] = np.minimum(least[over], w0 + (w1 - w0) * (xs[over] - x0) / (x1 - x0))
-    return least

@@ -6,7 +6,7 @@ from itertools import permutations
 
 import numpy as np
 
-from calc_engine.rules.damage.standard import DamageStandard
+from calc_engine.rules.damage.standard import DamageStandard, Placement
 from calc_engine.ship import Compartment, Ship
 
 SAME_PLACE = 0.01
@@ -25,9 +25,21 @@ def machinery_spaces(ship: Ship) -> list[Compartment]:
     return [room for room in rooms if aft < room.solid.bounds[0, 0] and room.solid.bounds[1, 0] < forward]
 
 
-def lies_aft(ship: Ship, rooms: Sequence[Compartment]) -> bool:
-    centre = sum(room.volume * room.solid.centroid[0] for room in rooms) / sum(room.volume for room in rooms)
-    return centre < AFT * ship.vessel.length_bp
+def excused_machinery(ship: Ship, where: Placement) -> list[Compartment]:
+    """The spaces to which the rule's exception for the machinery space applies."""
+    rooms = [] if where.machinery == "with_neighbours" else machinery_spaces(ship)
+    if not rooms or not where.aft_only:
+        return rooms
+    aft = [room for room in rooms if _lies_aft(ship, room)]
+    return aft if max(rooms, key=lambda room: room.volume) in aft else []
+
+
+def _lies_aft(ship: Ship, room: Compartment) -> bool:
+    """In the after third of the hull, with no cargo tank abaft it."""
+    cargo = (tank.solid for tank in ship.tanks.values() if tank.tank.content == "cargo" and tank.inside)
+    if any(tank.centroid[0] < room.solid.bounds[0, 0] for tank in cargo):
+        return False
+    return bool(room.solid.centroid[0] - ship.moulded.bounds[0, 0] < AFT * ship.moulded.size[0])
 
 
 def end_bulkheads(rooms: Sequence[Compartment]) -> tuple[float, float]:
@@ -51,14 +63,21 @@ class Compartments:
 
     Two spaces are parted by a bulkhead when one follows the other, and their parts within the penetration (`reach`)
     overlap by no more than a step. A tank that runs past a bulkhead floods with the spaces on either side of it.
+    `pierced` says which ends of a space lie within the penetration, as those of a narrow wing tank do.
     """
 
-    def __init__(self, ship: Ship, standard: DamageStandard, reach: Mapping[str, tuple[float, float]]) -> None:
-        self._ship, self._standard, self._reach = ship, standard, reach
+    def __init__(
+        self,
+        ship: Ship,
+        standard: DamageStandard,
+        reach: Mapping[str, tuple[float, float]],
+        pierced: Mapping[str, tuple[bool, bool]] | None = None,
+    ) -> None:
+        self._ship, self._standard, self._reach, self._pierced = ship, standard, reach, pierced
         self._ends = {name: tuple(ship.spaces[name].solid.bounds[:, 0].tolist()) for name in reach}
         bounds = np.array([space.solid.bounds[:, 0] for space in ship.spaces.values()])
         # The peaks are those spaces beyond which there is no other, and not much of the hull.
-        room, (stern, stem) = 0.05 * ship.vessel.length_bp, ship.hull.bounds[:, 0]
+        room, (stern, stem) = 0.05 * ship.vessel.length_bp, ship.moulded.bounds[:, 0]
         self._aftmost = {name for name, ends in self._ends.items() if ends[0] < min(bounds[:, 1].min(), stern + room)}
         self._foremost = {name for name, ends in self._ends.items() if ends[1] > max(bounds[:, 0].max(), stem - room)}
         self._parted = {pair for pair in permutations(reach, 2) if self._are_parted(*pair)}
@@ -86,22 +105,35 @@ class Compartments:
         return max(self._ends[name][1] for name in names) - min(self._ends[name][0] for name in names) + 1e-6
 
     def _are_parted(self, aft: str, forward: str) -> bool:
-        first, second = self._ends[aft], self._ends[forward]
+        first, second, standard = self._ends[aft], self._ends[forward], self._standard
         if not (first[0] < second[0] - SAME_PLACE and first[1] < second[1] - SAME_PLACE):
             return False
-        after_peak = aft in self._aftmost and first[1] < AFTER_PEAK * self._ship.vessel.length_bp
         step = self._reach[aft][1] - self._reach[forward][0]
-        if step > self._standard.longest_step + 1e-6 and not (after_peak and forward not in self._aftmost):
+        if step > standard.longest_step + 1e-6 and not (self._is_after_peak(aft) and forward not in self._aftmost):
             return False
-        return not (self._standard.main_bulkheads_only and self._lie_along_a_larger(aft, forward))
+        pierced = (self._pierced[aft][1], self._pierced[forward][0]) if self._pierced else (False, False)
+        if standard.loses_tank_bulkheads and any(pierced):
+            return False
+        return not (standard.main_bulkheads_only and self._lie_along_another(aft, forward, all(pierced)))
 
-    def _lie_along_a_larger(self, aft: str, forward: str) -> bool:
-        """As two wing tanks do beside one hold, which the damage reaches too. A superstructure does not count."""
-        volume, step = max(self._ship.spaces[name].volume for name in (aft, forward)), self._standard.longest_step
+    def _is_after_peak(self, name: str) -> bool:
+        ship = self._ship
+        short = self._ends[name][1] - ship.moulded.bounds[0, 0] < AFTER_PEAK * ship.vessel.length_bp
+        return name in self._aftmost and short and ship.spaces[name].space.effective_use != "machinery"
+
+    def _lie_along_another(self, aft: str, forward: str, pierced: bool) -> bool:
+        """As two wing tanks do beside one hold, which the damage reaches too. A superstructure does not count.
+
+        Two holds beside one long wing tank do not: it neither lies behind them, nor has the greater section.
+        """
+        section, step = max(self._section(aft), self._section(forward)), self._standard.longest_step
         return any(
             start < self._reach[aft][1] - step
             and end > self._reach[forward][0] + step
-            and self._ship.spaces[name].volume > volume
+            and (pierced or self._section(name) > section)
             and self._ship.spaces[name].solid.centroid[2] < self._ship.vessel.depth
             for name, (start, end) in self._reach.items()
         )
+
+    def _section(self, name: str) -> float:
+        return float(self._ship.spaces[name].volume / (self._ends[name][1] - self._ends[name][0]))

@@ -4,11 +4,14 @@ import hashlib
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 from calc_engine.damage.breaches import TOO_MANY, Breaches, Direction
-from calc_engine.damage.bulkheads import Compartments, end_bulkheads, lies_aft, machinery_spaces
+from calc_engine.damage.bulkheads import Compartments, end_bulkheads, excused_machinery
 from calc_engine.damage.flooding import Connections
+from calc_engine.damage.shell import moulded_shell, with_moulded_spaces
 from calc_engine.errors import InputError
+from calc_engine.geometry.solid import Solid
 from calc_engine.model import Vessel
 from calc_engine.model.damage import MOST_CASES
 from calc_engine.rules.damage.solas import AT_ONCE
@@ -98,32 +101,39 @@ def _generated(ship: Ship, standard: DamageStandard) -> Opened:
 @remembered
 def _generate(ship: Ship, standard: DamageStandard) -> Opened:
     opened: Opened = {}
-    for extent in standard.extents:
+    shell = moulded_shell(ship, standard.bulkhead_spacing)
+    # A space that runs on into an appendage may be opened there too, but must shield no other and move no bulkhead.
+    for seen, extent in product(filter(None, (ship, with_moulded_spaces(ship))), standard.extents):
         directions: tuple[Direction, ...] = ("starboard", "port") if extent.kind == "side" else ("below",)
         for direction in directions:
             damage = f"{direction} side" if extent.kind == "side" else extent.kind
-            for spaces in _allowed(ship, standard, extent, direction):
+            for spaces in _allowed(seen, shell, standard, extent, direction):
                 opened.setdefault(spaces, []).append(damage)
     if len(opened) > MOST_CASES:
         raise InputError(TOO_MANY, "damage_rules")
     return opened
 
 
-def _allowed(ship: Ship, standard: DamageStandard, extent: Extent, direction: Direction) -> Iterator[frozenset[str]]:
-    where = standard.placement
-    rooms = [] if extent.crosses_bulkheads else machinery_spaces(ship)
-    # Only a machinery space aft spares its bulkheads a damage that may otherwise lie anywhere.
-    alone = rooms and where.machinery == "alone" and (where.location != "anywhere" or lies_aft(ship, rooms))
+def _allowed(
+    ship: Ship, shell: Solid, standard: DamageStandard, extent: Extent, direction: Direction
+) -> Iterator[frozenset[str]]:
+    vessel, where = ship.vessel, standard.placement
+    rooms = [] if extent.crosses_bulkheads else excused_machinery(ship, where)
+    barriers = end_bulkheads(rooms) if rooms and where.machinery == "alone" else ()
     spared = {room.name for room in rooms if where.machinery == "never"}
     solids = {name: space.solid for name, space in ship.spaces.items()}
-    draught = ship.vessel.summer_draught or 0.0
-    breaches = Breaches(ship.hull, solids, draught, extent, direction, end_bulkheads(rooms) if alone else ())
+    breaches = Breaches(shell, solids, vessel.summer_draught or 0.0, extent, direction, barriers, vessel.breadth)
     if extent.kind == "raking":
         # It starts wherever the hull does, which may be ahead of the forward perpendicular.
         yield from breaches.sets(ship.hull.size[0])
-    elif extent.length and (where.location == "anywhere" or extent.crosses_bulkheads):
+    elif extent.length and where.location == "anywhere":
         yield from filter(spared.isdisjoint, breaches.sets(extent.length))
     else:
-        compartments, two = Compartments(ship, standard, breaches.reach), where.location == "two_compartments"
+        compartments = Compartments(ship, standard, breaches.reach, breaches.pierced)
+        two = where.location == "two_compartments"
         found = breaches.sets(extent.length or compartments.longest * (2 if two else 1))
         yield from filter(compartments.is_two if two else compartments.is_one, filter(spared.isdisjoint, found))
+        if two and barriers:
+            # The machinery space floods as one compartment, which takes in what no effective bulkhead parts from it.
+            single = replace(where, location="one_compartment", machinery="with_neighbours")
+            yield from _allowed(ship, shell, replace(standard, placement=single), extent, direction)

@@ -7,12 +7,12 @@ from itertools import chain
 
 from calc_engine.damage import load_line_condition
 from calc_engine.damage.assessment import NO_TOPSIDES
-from calc_engine.damage.bulkheads import lies_aft, machinery_spaces
+from calc_engine.damage.bulkheads import excused_machinery, machinery_spaces
 from calc_engine.damage.cases import Case, damage_cases, equalises_slowly
 from calc_engine.damage.coverage import Gap, gaps
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Vessel
-from calc_engine.model.damage import DamageRule
+from calc_engine.model.damage import DamageRule, Outflow
 from calc_engine.rules.damage import instruments as rules
 from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.rules.intact.assessment import load_with_allowances
@@ -24,6 +24,7 @@ MOST_GAPS_NAMED = 5
 LISTED_ONLY = (
     "Only the listed damage cases were checked. Name the rule under `damage_rules` to generate its own cases too."
 )
+NOT_GENERATED = "The rules' own cases were not flooded, and one of them may fail."
 CONNECTED = (
     "Connected spaces are taken to flood together at once. The rules allow that only where they equalise within a "
     "minute, through ducts without valves."
@@ -32,11 +33,15 @@ CONNECTED = (
 
 @dataclass(frozen=True)
 class PlannedCondition:
-    """A `prescribed` one is made up by the rule. With `listed_only`, generated cases are not flooded in it."""
+    """A `prescribed` one is made up by the rule. With `listed_only`, generated cases are not flooded in it.
+
+    `outflow` says what becomes of the liquid in a breached tank.
+    """
 
     name: str
     prescribed: bool = False
     listed_only: bool = False
+    outflow: Outflow = "runs_out"
 
     def takes(self, case: Case) -> bool:
         return case.enabled and (case.listed or not self.listed_only)
@@ -68,17 +73,14 @@ def has_damage(vessel: Vessel) -> bool:
 
 
 def damage_plan(ship: Ship, listed_only: bool = False) -> DamagePlan:
-    """With `listed_only`, the rules judge the listed cases and generate none."""
+    """With `listed_only`, the rules judge the listed cases and generate none, so that they cannot pass."""
     vessel = ship.vessel
     given = rules.given_rules(vessel)
     named = {rule.rule for rule in given}
     # A listed case that asks for another rule brings that rule in, for itself alone.
     extra = [rule for rule in dict.fromkeys(case.rule for case in vessel.damage_cases) if rule and rule not in named]
     every_condition_covered = any(rule.rule != "load_lines" or rule.every_condition for rule in given)
-    plans = [
-        _rule_plan(ship, rule.model_copy(update={"generate": False}) if listed_only else rule, every_condition_covered)
-        for rule in given
-    ]
+    plans = [_rule_plan(ship, rule, every_condition_covered, listed_only) for rule in given]
     for rule in extra:
         plan = _rule_plan(ship, DamageRule(rule=rule, generate=False), False)
         own = {case.name for case in vessel.damage_cases if case.rule == rule}
@@ -90,8 +92,10 @@ def damage_plan(ship: Ship, listed_only: bool = False) -> DamagePlan:
     return DamagePlan(rules.applicability(vessel), rules.is_probabilistic(vessel), plans, holes, warnings)
 
 
-def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool) -> RulePlan:
+def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool, listed_only: bool = False) -> RulePlan:
     vessel, standard = ship.vessel, rules.standard(ship, given)
+    if listed_only:
+        standard = replace(standard, generates=False, missing=(NOT_GENERATED,))
     try:
         cases = damage_cases(ship, standard)
     except InputError as error:
@@ -100,7 +104,9 @@ def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool) -> 
     if given.rule != "load_lines":
         return RulePlan(standard, cases, _own_conditions(ship))
     own = vessel.damage.load_line_condition
-    initial = PlannedCondition(own or load_line_condition.NAME, prescribed=not own)
+    initial = PlannedCondition(
+        own or load_line_condition.NAME, prescribed=not own, outflow=vessel.damage.load_line_outflow
+    )
     about = f"The designer gave '{own}' as the initial condition." if own else load_line_condition.description(ship)
     standard = replace(standard, notes=(about, *standard.notes))
     others = [condition for condition in _own_conditions(ship) if condition.name != own]
@@ -155,6 +161,9 @@ def _warnings(ship: Ship, plans: list[RulePlan]) -> Iterator[str]:
     for row in rules.applicability(vessel):
         if row.applies and row.rule not in used:
             yield f"{row.title} applies, but was left out by the designer. {row.reason}"
+    listing = {given.rule for given in vessel.damage_rules or () if not given.generate}
+    for title in (plan.standard.title for plan in plans if plan.standard.rule in listing):
+        yield f"{title}: only the listed cases are checked, by the designer's choice."
     names = {case.name for plan in plans for case in plan.cases}
     if off := names.intersection(settings.switched_off):
         yield f"{len(off)} of the cases {'is' if len(off) == 1 else 'are'} switched off, and not checked."
@@ -173,10 +182,10 @@ def _warnings(ship: Ship, plans: list[RulePlan]) -> Iterator[str]:
 def _rule_warnings(ship: Ship, plan: RulePlan) -> Iterator[str]:
     standard, where = plan.standard, plan.standard.placement
     if standard.generates and ship.spaces and where.machinery != "with_neighbours":
-        if not (rooms := machinery_spaces(ship)):
+        if not machinery_spaces(ship):
             yield f"{standard.title}: no space has the use `machinery`, so its exception is not claimed."
-        elif where.machinery == "alone" and where.location == "anywhere" and not lies_aft(ship, rooms):
-            yield f"{standard.title}: the machinery space does not lie aft, so its bulkheads may be damaged too."
+        elif not excused_machinery(ship, where):
+            yield f"{standard.title}: the machinery space does not lie aft, so it is damaged like any other."
     spaces = [ship.spaces[name].space for name in dict.fromkeys(name for case in plan.cases for name in case.spaces)]
     low = [space.name for space in spaces if standard.permeability(space) < standard.by_use(space) - 1e-9]
     if low and standard.rule:

@@ -23,6 +23,7 @@ def _ship_type(value: Any) -> Any:
 RuleName = Annotated[Literal["marpol", "load_lines", "ibc", "igc", "naval"], BeforeValidator(_rule)]
 Location = Annotated[Literal["anywhere", "one_compartment", "two_compartments"], BeforeValidator(keyword)]
 MachineryFlooding = Annotated[Literal["with_neighbours", "alone", "never"], BeforeValidator(keyword)]
+Outflow = Literal["worse_of_both", "runs_out", "stays_aboard"]
 
 
 class DamageCase(Model):
@@ -54,7 +55,7 @@ class DamageRule(Model):
     aft_bottom_length: Length | None = Field(
         None,
         title="Length of bottom damage aft",
-        description="Aft of the forward 0.3 L. The editions of the IGC Code differ on it; the longest is the default.",
+        description="Aft of the forward 0.3 L. The editions of the IGC Code differ on it; her keel's date chooses.",
     )
     raking: bool | None = Field(
         None, title="Bottom raking damage", description="MARPOL. If not given, it applies from 20,000 t deadweight."
@@ -101,6 +102,11 @@ class DamageSettings(Model):
         None,
         title="Initial condition for Load Lines",
         description="One of your own conditions, to replace the one that is made up from regulation 27(11).",
+    )
+    load_line_outflow: Annotated[Outflow, BeforeValidator(keyword)] = Field(
+        "worse_of_both",
+        title="Liquid of breached tanks in that condition",
+        description="It runs out; or its weight stays aboard, and the tanks flood as if empty. Ask the Administration.",
     )
     limit_cargo: Annotated[Literal["evenly_spread", "none"], BeforeValidator(keyword)] = Field(
         "evenly_spread",

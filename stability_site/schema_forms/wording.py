@@ -43,7 +43,7 @@ LAYOUTS = {
         Panel("Flooding", "reference_displacement intermediate_stages machinery_spaces"),
         Panel("Left out", "excluded_conditions switched_off"),
         Panel("Chemical tankers and gas carriers", "chemical_type gas_type", folded=True),
-        Panel("Load Lines", "load_line_condition empty_spaces", folded=True),
+        Panel("Load Lines", "load_line_condition load_line_outflow empty_spaces", folded=True),
         Panel("Naval criterion", "wind_speed roll_angle wind_coefficient", folded=True),
     ],
     "DamageRule": [

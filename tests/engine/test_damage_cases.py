@@ -8,25 +8,8 @@ from calc_engine.damage.plan import damage_plan
 from calc_engine.errors import InputError
 from calc_engine.rules.damage.instruments import applicability
 from stability_site.examples import example
-from tests.support.damage import RandomDamage, box_tanker, changed, generated, room, rule_of
-from tests.support.ships import barge, box
-
-
-def sets(*cases):
-    return {frozenset(case.split("+")) for case in cases}
-
-
-def ship_of(*spaces, length=100, **keys):
-    """Side damage is 7.18 m long and 4 m deep, and bottom damage 1.33 m high, when she is 100 m long."""
-    return barge(length=length, breadth=20, summer_draught=4, spaces=spaces, **keys)
-
-
-def holds(*bulkheads, machinery=""):
-    names = "ABCDEFGH"
-    return [
-        room(name, (aft, forward), use="machinery" if name == machinery else "dry_cargo")
-        for name, aft, forward in zip(names, bulkheads, bulkheads[1:], strict=False)
-    ]
+from tests.support.damage import RandomDamage, box_tanker, changed, generated, holds, room, rule_of, sets, ship_of
+from tests.support.ships import box
 
 
 def test_the_lectures_extents():
@@ -210,10 +193,6 @@ def test_location_by_ship_type(rule, kind, length, location, machinery):
     ship = ship_of(length=length, damage={"chemical_type" if rule == "ibc" else "gas_type": kind})
     where = rule_of(ship, rule).placement
     assert (where.location, where.machinery) == (location, machinery)
-
-
-def test_a_gas_carriers_shallow_damage_crosses_bulkheads():
-    assert frozenset("AB") in generated(ship_of(*holds(0, 50, 100), damage={"gas_type": "2PG"}), "igc")
 
 
 def test_naval_damage_reaches_the_centreline_but_not_past_it():

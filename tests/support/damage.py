@@ -14,7 +14,7 @@ from calc_engine.model.damage import DamageRule
 from calc_engine.rules.damage.instruments import standard
 from calc_engine.ship import build_ship
 from calc_engine.statics.loading import load
-from tests.support.ships import box
+from tests.support.ships import barge, box
 
 FAR = 100.0
 HIGH_VENTS = [{"name": f"Vent {y}", "at": [1, y, 40], "kind": "unprotected"} for y in (-1, 1)]
@@ -22,6 +22,23 @@ HIGH_VENTS = [{"name": f"Vent {y}", "at": [1, y, 40], "kind": "unprotected"} for
 
 def room(name, x, y=(-FAR, FAR), z=(-1, FAR), **keys):
     return {"name": name, "boxes": [box(x, y, z)], **keys}
+
+
+def sets(*cases):
+    return {frozenset(case.split("+")) for case in cases}
+
+
+def ship_of(*spaces, length=100, **keys):
+    """Side damage is 7.18 m long and 4 m deep, and bottom damage 1.33 m high, when she is 100 m long."""
+    return barge(length=length, breadth=20, summer_draught=4, spaces=spaces, **keys)
+
+
+def holds(*bulkheads, machinery=""):
+    names = "ABCDEFGH"
+    return [
+        room(name, (aft, forward), use="machinery" if name == machinery else "dry_cargo")
+        for name, aft, forward in zip(names, bulkheads, bulkheads[1:], strict=False)
+    ]
 
 
 def changed(snapshot, **keys):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calc_engine.damage.breaches import lower_edge
+from calc_engine.damage.shell import lower_edge
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.solid import Solid
 

@@ -1,7 +1,7 @@
 """Load Lines Convention, regulation 27: flooding of type A, B-60 and B-100 ships."""
 
 from calc_engine.model import Vessel
-from calc_engine.model.damage import DamageRule, Location
+from calc_engine.model.damage import DamageRule
 from calc_engine.rules.criterion import Criterion, CriterionResult
 from calc_engine.rules.damage.standard import (
     DamageStandard,
@@ -39,12 +39,14 @@ def standard(ship: Ship, given: DamageRule) -> DamageStandard:
 
 def _placement(vessel: Vessel) -> Placement:
     kind, length = vessel.freeboard_type, vessel.rule_length
-    location: Location = "two_compartments" if kind == "B-100" else "one_compartment"
-    if kind in ("B-60", "B-100"):
-        over = length > 150
-        reason = f"A type {kind} ship with L of {length:g} m, {'over' if over else 'not over'} 150 m."
-        return Placement(location, "alone" if over else "never", reason, unconfirmed=True)
-    return Placement(location, "alone", "A type A ship." if kind == "A" else "She is taken as a type A ship.")
+    if kind not in ("B-60", "B-100"):
+        reason = "A type A ship." if kind == "A" else "She is taken as a type A ship."
+        return Placement("one_compartment", "with_neighbours", reason)
+    over = length > 150
+    reason = f"A type {kind} ship with L of {length:g} m, {'over' if over else 'not over'} 150 m."
+    if kind == "B-60":
+        return Placement("one_compartment", "with_neighbours" if over else "never", reason, unconfirmed=True)
+    return Placement("two_compartments", "alone" if over else "never", reason, unconfirmed=True)
 
 
 def metacentric_height(upright: Position) -> CriterionResult:

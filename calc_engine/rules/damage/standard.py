@@ -1,5 +1,6 @@
 """What a deterministic damage rule asks of one ship: how large the damage is, and where it may lie."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -12,6 +13,7 @@ from calc_engine.ship import Ship
 # MARPOL Annex I 28.4.2, IBC Code 2.7.2 and IGC Code 2.5. Every other use has the highest value.
 PERMEABILITIES = (("stores", 0.60), ("machinery", 0.85))
 HIGHEST_PERMEABILITY = 0.95
+STILL_CONSIDERED = "The Administration must still consider the machinery space flooded; list that case to see it."
 
 
 @dataclass(frozen=True)
@@ -35,12 +37,13 @@ class Extent:
 
 @dataclass(frozen=True)
 class Placement:
-    """`reason` says why the damage may lie there."""
+    """`reason` says why the damage may lie there. With `aft_only`, `machinery` holds only for a space that lies aft."""
 
     location: Location
     machinery: MachineryFlooding
     reason: str
     unconfirmed: bool = False
+    aft_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,8 @@ class DamageStandard:
     """`reason` says why the rule applies, and `missing` what must be entered before all its cases can be found.
 
     Between bulkheads, those less than `bulkhead_spacing` apart do not both count, nor one with a step longer than
-    `longest_step`. With `main_bulkheads_only`, neither do those of tanks that lie along a larger space.
+    `longest_step`. With `main_bulkheads_only`, neither do those of tanks that lie along a larger space. With
+    `loses_tank_bulkheads`, nor does any of a wing or double-bottom tank that lies within the penetration.
     """
 
     rule: str
@@ -64,6 +68,7 @@ class DamageStandard:
     generates: bool = True
     missing: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    loses_tank_bulkheads: bool = False
 
     def permeability(self, space: Space) -> float:
         return self.by_use(space) if space.permeability is None else space.permeability
@@ -85,28 +90,34 @@ def from_forward_perpendicular(vessel: Vessel, share: float) -> float:
 
 
 def tanker_extents(
-    vessel: Vessel, given: DamageRule, highest_bottom: float, longest_aft: float, aft_unconfirmed: bool = False
+    vessel: Vessel, given: DamageRule, highest_bottom: float, longest_aft: float, unconfirmed: Collection[str] = ()
 ) -> tuple[Extent, ...]:
-    """The side and bottom damage that MARPOL Annex I 28.2, IBC Code 2.5 and IGC Code 2.3 have in common."""
+    """The side and bottom damage that MARPOL Annex I 28.2, IBC Code 2.5 and IGC Code 2.3 have in common.
+
+    `unconfirmed` names the bottom damages, `forward` or `aft`, whose figures are so.
+    """
     length, breadth = damage_length(vessel), vessel.breadth
     height = given.bottom_height or min(breadth / 15, highest_bottom)
-    forward_part = from_forward_perpendicular(vessel, 0.3)
     aft_length = given.aft_bottom_length or damage_length(vessel, longest_aft)
+    forward = Extent("Bottom, forward 0.3 L", "bottom", length, min(breadth / 6, 10.0), height)
+    aft = Extent("Bottom, elsewhere", "bottom", aft_length, min(breadth / 6, 5.0), height)
     return (
         Extent("Side", "side", given.side_length or length, given.side_penetration or side_penetration(vessel)),
-        Extent("Bottom, forward 0.3 L", "bottom", length, min(breadth / 6, 10.0), height, aft=forward_part),
-        Extent("Bottom, elsewhere", "bottom", aft_length, min(breadth / 6, 5.0), height, unconfirmed=aft_unconfirmed),
+        replace(forward, aft=from_forward_perpendicular(vessel, 0.3), unconfirmed="forward" in unconfirmed),
+        replace(aft, unconfirmed="aft" in unconfirmed),
     )
 
 
 def placement(given: DamageRule, by_rule: Placement) -> Placement:
     """The designer's choice where there is one."""
+    where = by_rule
     if given.location:
-        return Placement(given.location, given.machinery or "with_neighbours", "Chosen by the designer.")
-    if given.machinery:
+        where = Placement(given.location, given.machinery or "with_neighbours", "Chosen by the designer.")
+    elif given.machinery and given.machinery != by_rule.machinery:
         reason = f"{by_rule.reason} How the machinery space floods was chosen by the designer."
-        return replace(by_rule, machinery=given.machinery, reason=reason)
-    return by_rule
+        where = replace(by_rule, machinery=given.machinery, reason=reason, aft_only=False)
+    # Where damage may lie anywhere, no rule spares the bulkheads of a machinery space that is not aft.
+    return replace(where, aft_only=True) if (where.location, where.machinery) == ("anywhere", "alone") else where
 
 
 def deadweight(ship: Ship) -> float | None:

@@ -32,6 +32,7 @@ from stability_site.reporting.drawings import Scene, overview, section
 from stability_site.reporting.drawings.outlines import covering_cuts
 from stability_site.reporting.formatting import number, words
 from stability_site.reporting.presenters.damage import governed_by, overview_blocks, percent
+from stability_site.reporting.presenters.damage_plan import LIQUID_STAYS
 from stability_site.reporting.presenters.stability import (
     angle_reference,
     area_under,
@@ -193,7 +194,8 @@ def flooded_section(scene: Scene) -> Drawing:
 
 def _about(detail: CaseDetail) -> Paragraph:
     damages = f" Opened by {' or '.join(detail.damages)} damage." if detail.damages else ""
-    return Paragraph(f"In '{detail.condition}'. {detail.rule_title}.{damages}")
+    stays = f" No liquid runs out: {LIQUID_STAYS}." if detail.result.liquid_stays else ""
+    return Paragraph(f"In '{detail.condition}'. {detail.rule_title}.{damages}{stays}")
 
 
 def case_blocks(detail: CaseDetail, ship: Ship, link: StageLink | None = None, printed: bool = False) -> list[Block]:

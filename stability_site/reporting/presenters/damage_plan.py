@@ -18,8 +18,16 @@ _LOCATIONS = {
 }
 _MACHINERY = {
     "with_neighbours": "",
-    "alone": ", but does not breach the machinery space's two bulkheads",
+    "alone": ", but does not breach the two bulkheads of the machinery space",
     "never": ", and does not flood the machinery space",
+}
+LIQUID_STAYS = f"she keeps her weight and solid KG, and her tanks flood as if empty {UNCONFIRMED}"
+_OUTFLOW = {
+    "worse_of_both": f"In the initial condition, each case is also flooded with no liquid running out: {LIQUID_STAYS}. "
+    "The worse of the two counts.",
+    "stays_aboard": f"In the initial condition no liquid runs out, by the designer's choice: {LIQUID_STAYS}.",
+    "runs_out": "The liquid runs out in the initial condition too, by the designer's choice. Some Administrations take "
+    "its weight to stay aboard, which may be worse.",
 }
 _SURVIVAL = "within 20° past rest, GZ of 0.1 m, an area of 0.0175 m·rad, and no unprotected opening under water"
 _HEEL = {
@@ -70,7 +78,10 @@ def _extent_row(extent: Extent) -> Row:
 
 def extents_table(standard: DamageStandard) -> Table:
     columns = [Column("Damage", kind="text"), *(Column(title, "m", 3) for title in ("Length", "Breadth", "Height"))]
-    note = "Every lesser damage is taken too. Side damage is measured inboard from the shell at the summer waterline."
+    note = (
+        "Every lesser damage is taken too. Damage is measured from the moulded shell: inboard at the summer waterline, "
+        "and upwards on the centreline."
+    )
     doubt = standard.placement.unconfirmed or any(extent.unconfirmed for extent in standard.extents)
     return Table(
         table_id("extents", standard),
@@ -89,9 +100,13 @@ def assumptions(rule: RulePlan, vessel: Vessel) -> list[str]:
         f"Permeability, unless entered for the space: {by_use}all others {HIGHEST_PERMEABILITY:.2f}.",
         f"A breached tank loses all its liquid. GZ refers to the intact displacement{reference}.",
     ]
+    if standard.rule == "load_lines":
+        items.append(_OUTFLOW[settings.load_line_outflow])
     if standard.generates:
-        place = f"{_LOCATIONS[where.location]}{_MACHINERY[where.machinery]}. {where.reason}"
-        items.insert(0, _marked(place, where.unconfirmed))
+        machinery = _MACHINERY[where.machinery] + (" if it lies aft" if where.aft_only else "")
+        items.insert(0, _marked(f"{_LOCATIONS[where.location]}{machinery}. {where.reason}", where.unconfirmed))
+        if standard.loses_tank_bulkheads and where.location != "anywhere":
+            items.insert(1, "The bulkheads of a wing or double-bottom tank within the penetration are breached.")
     if standard.has_stages:
         count = settings.intermediate_stages
         items.append(

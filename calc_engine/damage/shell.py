@@ -1,0 +1,75 @@
+"""The moulded shell, from which damage is measured. A keel, skeg or fender is no part of it, however it was drawn."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from calc_engine.geometry.booleans import to_manifold, union
+from calc_engine.geometry.mesh import Floats
+from calc_engine.geometry.solid import Solid
+from calc_engine.ship import Ship
+from calc_engine.ship.bodies import SMALLEST_VOLUME, Body
+
+# Shares of the breadth, off the centreline, at which the bottom is looked for beside a keel or skeg.
+BESIDE_THE_KEEL = (1 / 40, 1 / 20)
+
+
+def moulded_shell(ship: Ship, longest_recess: float) -> Solid:
+    """The bare hull. What is subtracted over a greater length than that is no recess, but shapes the shell itself."""
+    if all(appendage.buoyant for appendage in ship.vessel.appendages):
+        return ship.moulded
+    bare = to_manifold(ship.moulded.mesh)
+    parts = (bare - ship.body.manifold).decompose()
+    long = [p for p in parts if p.volume() > SMALLEST_VOLUME and np.ptp(p.bounding_box()[::3]) > longest_recess]
+    return Body(bare - union(long)).solid if long else ship.moulded
+
+
+def with_moulded_spaces(ship: Ship) -> Ship | None:
+    """With the spaces that run on into an appendage cut back to the bare hull; None if there are none."""
+    if not any(appendage.buoyant for appendage in ship.vessel.appendages):
+        return None
+    bare, cut_back = to_manifold(ship.moulded.mesh), {}
+    for name, space in ship.spaces.items():
+        if space.inside is space.body:
+            body = Body(space.body.manifold ^ bare)
+            if SMALLEST_VOLUME < body.volume < space.body.volume * (1 - 1e-9):
+                cut_back[name] = replace(space, body=body, inside=body)
+    return replace(ship, spaces={**ship.spaces, **cut_back}) if cut_back else None
+
+
+def side_line(hull: Solid, xs: Floats, draught: float, inwards: float, breadth: float) -> Floats:
+    """`inwards`·y of one side at the waterline. Whatever stands out beyond the moulded breadth is a fender."""
+    outline = hull.segments((0, 0, 1), draught)[:, :, :2] * (1, inwards)
+    ends = inwards * hull.bounds[:, 1]
+    return np.maximum(_bridged(lower_edge(outline, xs), xs, ends.min()), ends.mean() - breadth / 2)
+
+
+def bottom_line(hull: Solid, xs: Floats, draught: float) -> Floats:
+    """The height at which the bottom meets the centreline, which is never under the baseline."""
+
+    def buttock(y: float) -> Floats:
+        return lower_edge(hull.segments((0, 1, 0), y)[:, :, ::2], xs)
+
+    line = _bridged(buttock(0.0), xs, hull.bounds[0, 2])
+    for y in hull.size[1] * np.outer(BESIDE_THE_KEEL, (-1, 1)).ravel():
+        near, far = buttock(y), buttock(2 * y)
+        with np.errstate(invalid="ignore"):
+            # Steeper than 45°, it is the side of a fine section, and cannot be carried on to the centreline.
+            line = np.where(abs(far - near) < abs(y), np.maximum(line, 2 * near - far), line)
+    # Where the keel has risen to half the draught it has become the stem or the counter.
+    return np.clip(line, 0.0, draught / 2)
+
+
+def _bridged(line: Floats, xs: Floats, default: float) -> Floats:
+    found = np.isfinite(line)
+    return np.interp(xs, xs[found], line[found]) if found.any() else np.full_like(xs, default)
+
+
+def lower_edge(segments: Floats, xs: Floats) -> Floats:
+    """The least second coordinate of an outline at each of the rising `xs`; inf where there is none."""
+    least = np.full(len(xs), np.inf)
+    for (x0, w0), (x1, w1) in segments.tolist():
+        if x0 != x1:
+            over = slice(*np.searchsorted(xs, sorted((x0, x1))))
+            least[over] = np.minimum(least[over], w0 + (w1 - w0) * (xs[over] - x0) / (x1 - x0))
+    return least
