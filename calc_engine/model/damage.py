@@ -105,8 +105,8 @@ class DamageSettings(Model):
     )
     load_line_outflow: Annotated[Outflow, BeforeValidator(keyword)] = Field(
         "worse_of_both",
-        title="Liquid of breached tanks in that condition",
-        description="It runs out; or its weight stays aboard, and the tanks flood as if empty. Ask the Administration.",
+        title="Liquid of a breached tank",
+        description="In the initial condition: it runs out, or its weight stays and the tank floods as if empty.",
     )
     limit_cargo: Annotated[Literal["evenly_spread", "none"], BeforeValidator(keyword)] = Field(
         "evenly_spread",

@@ -24,8 +24,9 @@ _MACHINERY = {
 LIQUID_STAYS = f"she keeps her weight and solid KG, and her tanks flood as if empty {UNCONFIRMED}"
 _OUTFLOW = {
     "worse_of_both": f"In the initial condition, each case is also flooded with no liquid running out: {LIQUID_STAYS}. "
-    "The worse of the two counts.",
-    "stays_aboard": f"In the initial condition no liquid runs out, by the designer's choice: {LIQUID_STAYS}.",
+    f"The worse of the two counts. {CHECK_THE_TEXT}",
+    "stays_aboard": f"In the initial condition no liquid runs out, by the designer's choice: {LIQUID_STAYS}. "
+    f"{CHECK_THE_TEXT}",
     "runs_out": "The liquid runs out in the initial condition too, by the designer's choice. Some Administrations take "
     "its weight to stay aboard, which may be worse.",
 }
