@@ -54,6 +54,7 @@ class SideResult:
     max_gz: float | None = None
     angle_of_max_gz: float | None = None
     vanishing_angle: float | None = None
+    deck_edge_point: tuple[float, float, float] | None = None
 
 
 @dataclass(frozen=True)

@@ -34,9 +34,9 @@ def curve_line(curve: Curve, start: float, stop: float) -> list[CurvePoint]:
 
 def side_result(side: Side) -> SideResult:
     """What could be found; the criteria give the reason for the rest."""
-    found: dict[str, float | str | None] = {}
+    found: dict[str, object] = {}
     with suppress(NoEquilibriumError):
-        found["deck_edge_angle"] = side.deck_edge_angle
+        found["deck_edge_angle"], found["deck_edge_point"] = side.deck_edge_angle, side.deck_edge_point
         if side.downflooding:
             found["downflooding_angle"], found["downflooding_opening"] = side.downflooding[0], side.downflooding[1].name
         found["angle_of_max_gz"], found["max_gz"] = side.maximum

@@ -11,6 +11,7 @@ import numpy as np
 
 from calc_engine.calculate.condition import NO_TOPSIDES
 from calc_engine.errors import InputError, NoEquilibriumError
+from calc_engine.limits.intact import pitch_limits
 from calc_engine.limits.search import Limit, envelope, find_limit
 from calc_engine.model import Condition, dump, parse
 from calc_engine.model.intact import SecondGenerationSettings
@@ -18,6 +19,7 @@ from calc_engine.progress import Progress, counted, unreported
 from calc_engine.rules.clause import Clause, MissingInputError
 from calc_engine.rules.criterion import Criterion, CriterionResult, worst
 from calc_engine.rules.intact.assessment import clauses, load_with_allowances
+from calc_engine.rules.pitch import pitch_failures
 from calc_engine.rules.second_generation.level1 import (
     Acceleration,
     Level1,
@@ -111,11 +113,14 @@ def condition_modes(ship: Ship, condition: Condition) -> ConditionModes:
         draught = stability.hydrostatics.draught
     except NoEquilibriumError as error:
         return ConditionModes(condition.name, error.reason)
+    for failure in pitch_failures(stability.gm_longitudinal):
+        return ConditionModes(condition.name, failure.note)
     level = Level1(stability, condition)
     modes, with_kg = level.modes(), cache(partial(_with_kg, level))
     lowest, highest = _span(stability)
     heights = np.linspace(lowest, highest, CHART_STEPS + 1).tolist()
     trials = heights[:: CHART_STEPS // SEARCH_STEPS]
+    in_pitch = pitch_limits(stability.kg_fluid + stability.gm_longitudinal, trials)
 
     def mandatory(clause: Clause) -> Limit:
         id, title = clause.criterion.id, clause.criterion.title
@@ -136,7 +141,7 @@ def condition_modes(ship: Ship, condition: Condition) -> ConditionModes:
             for mode in modes
             if mode.id != "surf_riding"
         ],
-        mandatory_limit=envelope(map(mandatory, clauses(ship, condition))),
+        mandatory_limit=envelope([*map(mandatory, clauses(ship, condition)), *in_pitch]),
     )
 
 

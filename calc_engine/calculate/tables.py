@@ -16,6 +16,8 @@ from calc_engine.statics.stability import Stability
 
 # Free trim depends a little on the height of G, so the cross curves assume one near that of a loaded ship.
 ASSUMED_KG_OVER_DEPTH = 2 / 3
+# With G near the longitudinal metacentre she would not hold the trim of the table.
+ASSUMED_KG_OVER_KML = 0.8
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class CrossCurveRow:
     downflooding_opening: str | None
     deck_edge_angle: float | None
     reason: str = ""
+    deck_edge_point: tuple[float, float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -70,16 +73,20 @@ def cross_curves(ship: Ship, progress: Progress = unreported) -> CrossCurves:
     if ship.wetted_only:
         raise InputError(NO_TOPSIDES, "hull")
     vessel, trims = ship.vessel, table_trims(ship)
-    kg = round(ASSUMED_KG_OVER_DEPTH * vessel.depth, 2)
-    points = counted(list(product(trims, table_draughts(ship))), progress, "Cross curves")
-    rows = [_cross_curve(LevelLoading(ship, _upright(ship, d, trim)), kg, vessel.tables.heels) for trim, d in points]
+    uprights = [_upright(ship, draught, trim) for trim, draught in product(trims, table_draughts(ship))]
+    stable = [ASSUMED_KG_OVER_KML * upright.km_longitudinal for upright in uprights]
+    kg = round(min([ASSUMED_KG_OVER_DEPTH * vessel.depth, *stable]), 2)
+    rows = [
+        _cross_curve(LevelLoading(ship, upright), kg, vessel.tables.heels)
+        for upright in counted(uprights, progress, "Cross curves")
+    ]
     return CrossCurves(vessel.water_density, kg, list(vessel.tables.heels), trims, rows)
 
 
 def _cross_curve(level: LevelLoading, kg: float, heels: Sequence[float]) -> CrossCurveRow:
     upright = level.upright
     levers: list[float | None] = [None] * len(heels)
-    flooding, deck_edge, reason = None, None, ""
+    flooding, deck_edge, point, reason = None, None, None, ""
     try:
         sides = Stability(level.with_kg(kg)).sides.values()
         reach = min(side.curve.reach(heels[-1]) for side in sides)
@@ -87,7 +94,8 @@ def _cross_curve(level: LevelLoading, kg: float, heels: Sequence[float]) -> Cros
             if heel <= reach:
                 sin, cos = math.sin(math.radians(heel)), math.cos(math.radians(heel))
                 levers[index] = kg * sin + min(s.curve.gz(heel) - s.curve.side * upright.tcb * cos for s in sides)
-        deck_edge = min((s.deck_edge_angle for s in sides if s.deck_edge_angle is not None), default=None)
+        first = min(sides, key=lambda s: math.inf if s.deck_edge_angle is None else round(s.deck_edge_angle, 6))
+        deck_edge, point = first.deck_edge_angle, first.deck_edge_point
         flooding = min((s.downflooding for s in sides if s.downflooding), key=lambda found: found[0], default=None)
         for side in sides:
             side.curve.gz(heels[-1])
@@ -102,4 +110,5 @@ def _cross_curve(level: LevelLoading, kg: float, heels: Sequence[float]) -> Cros
         downflooding_opening=flooding[1].name if flooding else None,
         deck_edge_angle=deck_edge,
         reason=reason,
+        deck_edge_point=point,
     )

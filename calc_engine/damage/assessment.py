@@ -11,6 +11,7 @@ from calc_engine.model import Condition
 from calc_engine.rules.criterion import CriterionResult, Verdict, severity, verdict_of
 from calc_engine.rules.damage import instruments as rules
 from calc_engine.rules.damage.standard import DamageStandard
+from calc_engine.rules.pitch import damaged_pitch_failures
 from calc_engine.statics.floating import Floating, Position
 from calc_engine.statics.loading import Loading
 from calc_engine.statics.residual import Flooded, Openings
@@ -87,10 +88,12 @@ class Assessor:
                 raise NoEquilibriumError("not_converged", NO_TOPSIDES)
             floating = system()
             if quickly and (ample := rules.judge_quickly(rule, floating, self._openings, final)):
-                return Stage(number, share, "afloat", ample.criteria, ample.position)
+                criteria = [*ample.criteria, *damaged_pitch_failures(floating, ample.position)]
+                return Stage(number, share, "afloat", criteria, ample.position)
             flooded = Flooded(self.ship, floating, self.flooding.permeabilities)
             position = flooded.sides[0].position
-            return Stage(number, share, "afloat", rules.judge(rule, flooded, self.condition, final), position, flooded)
+            criteria = [*rules.judge(rule, flooded, self.condition, final), *damaged_pitch_failures(floating, position)]
+            return Stage(number, share, "afloat", criteria, position, flooded)
         except NoEquilibriumError as error:
             lost = error.status != "not_converged"
             criteria = [c.without_value("fail" if lost else "not_evaluated", "") for c in rules.criteria(rule)]

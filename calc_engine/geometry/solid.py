@@ -1,8 +1,8 @@
 """A closed solid that can be cut by any plane."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,8 @@ from calc_engine.geometry.repair.topology import face_areas
 from calc_engine.geometry.tree import Tree, build_tree
 
 _ONE_BODY, _WHOLE = np.zeros((1, 2), dtype=np.int64), np.ones(1)
+# In degrees. On a flat the section jumps, and the slope of a moment is that found at this small an angle.
+NUDGE = 0.005
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,39 @@ class Solid:
         return Immersion(plane, volume, centroid, area, area_centroid, second_v - first_v * v, second_u - first_u * u)
 
     def filled(self, volume: float, heel: float = 0.0, trim_angle: float = 0.0) -> Immersion:
-        """The solid holding `volume`, with the ship at that heel and trim."""
+        """The solid holding `volume`, with the ship at that heel and trim. On a flat it has the greater inertias."""
+        return self._either_way(self._holding(volume, heel, trim_angle), max)
+
+    def buoying(self, plane: Plane) -> Immersion:
+        """As `below`, but on a flat it has the lesser inertias."""
+        return self._either_way(self.below(plane), min)
+
+    def _either_way(self, found: Immersion, worse: Callable[[Iterable[float]], float]) -> Immersion:
+        """The least tilt wets one part of a flat and dries the other, so neither section gives the right inertia."""
+        plane = found.plane
+        if not len(self._flats) or not 0 < found.volume < self.volume * (1 - 1e-12):
+            return found
+        if np.abs(plane.height_of(self._flats)).max(axis=1).min() > math.radians(NUDGE) * self.size[1] / 4:
+            return found
+        heeled = (self._holding(found.volume, plane.heel + by, plane.trim_angle) for by in (NUDGE, -NUDGE))
+        trimmed = (self._holding(found.volume, plane.heel, plane.trim_angle + by) for by in (NUDGE, -NUDGE))
+        return replace(
+            found,
+            transverse_inertia=worse(tilted.transverse_inertia for tilted in heeled),
+            longitudinal_inertia=worse(tilted.longitudinal_inertia for tilted in trimmed),
+        )
+
+    @cached_property
+    def _flats(self) -> Floats:
+        """The faces that a surface could lie on: those nearly level, but for the very bottom and top."""
+        triangles = self.mesh.triangles
+        normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+        level = np.abs(normals[:, 2]) > 10 * np.hypot(normals[:, 0], normals[:, 1])
+        inside = np.abs(triangles[:, :, 2].mean(axis=1)[:, None] - self.bounds[:, 2]).min(axis=1) > 1e-6 * self.size[2]
+        flats: Floats = triangles[level & inside]
+        return flats
+
+    def _holding(self, volume: float, heel: float, trim_angle: float) -> Immersion:
         axes = Plane(0.0, heel, trim_angle).axes
         if not 0 < volume < self.volume * (1 - 1e-12):
             heights = self.mesh.vertices @ axes[0]

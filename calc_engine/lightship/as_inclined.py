@@ -40,7 +40,8 @@ class AsInclined:
 
     @cached_property
     def _upright(self) -> Immersion:
-        return self.ship.hull.filled(self.immersed.volume, 0.0, self.plane.trim_angle)
+        hull = self.ship.hull
+        return hull.buoying(hull.filled(self.immersed.volume, 0.0, self.plane.trim_angle).plane)
 
     @property
     def km(self) -> float:

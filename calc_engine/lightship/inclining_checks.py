@@ -14,6 +14,7 @@ from calc_engine.rules.criterion import Criterion, CriterionResult
 from calc_engine.statics.contents import Contents
 
 ANNEX = "IS Code annex 1"
+THIRDS = ("aft", "amidships", "forward")
 LEAST_HEEL = Criterion("inclining.least_heel", "IS Code B/8.2", "Heel reached to each side", "°", 1.0)
 GREATEST_HEEL = Criterion("inclining.greatest_heel", "IS Code B/8.2", "Greatest heel", "°", 4.0, "at_most")
 DEFLECTION = Criterion("inclining.deflection", ANNEX, "Each pendulum's swing to each side", "m", 0.15, unconfirmed=True)
@@ -31,10 +32,19 @@ LCG_DEVIATION = Criterion(
 
 
 def waterline_checks(vessel: Vessel, inclining: Inclining, waterline: Waterline) -> Iterator[CriterionResult]:
-    """Five freeboards a side, or every draught mark on both sides. A place that is read twice counts once."""
-    count = min(len({reading.x for reading in inclining.waterline if reading.y * side > 0}) for side in (1, -1))
+    """Five freeboards a side, or every draught mark on both sides. A place that is read twice counts once.
+
+    Either way they must lie aft, amidships and forward, or a hog or sag would not show.
+    """
+    sides = [{reading.x for reading in inclining.waterline if reading.y * side > 0} for side in (1, -1)]
     at_marks = all(reading.draught is not None for reading in inclining.waterline)
-    yield READINGS.judge(count, max(len(vessel.draught_marks), 2) if at_marks else None)
+    required = max(len({mark.x for mark in vessel.draught_marks}), len(THIRDS)) if at_marks else None
+    read = [{THIRDS[min(max(int(3 * x / vessel.length_bp), 0), 2)] for x in places} for places in sides]
+    if unread := [third for third in THIRDS if not all(third in thirds for thirds in read)]:
+        note = f"Read the waterline on both sides {' and '.join(unread)} too."
+        yield READINGS.judge(min(map(len, read)), required, note)
+    else:
+        yield READINGS.judge(min(map(len, sides)), required)
     if waterline.heel_measured:
         yield INITIAL_LIST.judge(abs(waterline.plane.heel))
     else:

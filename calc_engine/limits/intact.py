@@ -5,11 +5,12 @@ from functools import cache, partial
 import numpy as np
 
 from calc_engine.errors import NoEquilibriumError
-from calc_engine.limits.search import Limit, find_limit
+from calc_engine.limits.search import PRECISION, Limit, find_limit
 from calc_engine.model import Condition
 from calc_engine.rules.clause import Clause
 from calc_engine.rules.criterion import CriterionResult
 from calc_engine.rules.intact.assessment import clauses
+from calc_engine.rules.pitch import LONGITUDINAL_GM
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.statics.stability import Stability
 
@@ -28,12 +29,28 @@ def trial_heights(level: LevelLoading) -> list[float]:
     return [*heights, *beyond, km + vessel.breadth / 20, km + vessel.breadth / 2]
 
 
+def pitch_limits(km_longitudinal: float, heights: list[float]) -> list[Limit]:
+    """Listed only where the search would reach it."""
+    limit = Limit.at_most(LONGITUDINAL_GM.id, LONGITUDINAL_GM.title, km_longitudinal - PRECISION)
+    return [limit] if km_longitudinal < heights[-1] else []
+
+
+def _km_longitudinal(level: LevelLoading) -> float:
+    """At her trim or on an even keel, whichever is less."""
+    hull, upright = level.ship.hull, level.upright
+    even = hull.buoying(hull.filled(upright.volume).plane)
+    assert even.centroid is not None
+    return min(upright.km_longitudinal, even.centroid[2] + even.longitudinal_inertia / even.volume)
+
+
 def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
     """`basis` gives the criteria, the windage of deck cargo and the like. Its weights are not used."""
+    km_longitudinal = _km_longitudinal(level)
 
     @cache
     def solved() -> Stability:
-        return Stability(level.with_kg(min(0.8 * level.upright.km_transverse, level.ship.vessel.depth)))
+        km = min(level.upright.km_transverse, km_longitudinal)
+        return Stability(level.with_kg(min(0.8 * km, level.ship.vessel.depth)))
 
     @cache
     def stability_at(kg: float) -> Stability:
@@ -47,7 +64,8 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
         return result
 
     heights = trial_heights(level)
-    return [
+    limits = [
         find_limit(clause.criterion.id, clause.criterion.title, partial(judge, clause), heights)
         for clause in clauses(level.ship, basis)
     ]
+    return [*limits, *pitch_limits(km_longitudinal, heights)]

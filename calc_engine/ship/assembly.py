@@ -17,7 +17,7 @@ from calc_engine.model import Snapshot, Space, Tank, Vessel
 from calc_engine.model.parsing import MOST_PROBLEMS
 from calc_engine.model.reads import KEYS, watched
 from calc_engine.ship.bodies import SMALLEST_VOLUME, Body, Hull, Source, assembled_hull, bare_hull, shape_body
-from calc_engine.ship.deck_edge import deck_edge_points
+from calc_engine.ship.deck_edge import Lines, entered_lines, found_lines, low_edge_warnings
 
 # Shares of a space's volume. Shapes from files are faceted differently from their neighbours, so they get more room.
 OVERLAP_OF_BOXES, OVERLAP_OF_FILES = 1e-4, 0.01
@@ -89,12 +89,19 @@ class Ship:
         bodies = [self.body, *(b for space in self.spaces.values() for b in (space.body, space.inside) if b)]
         return _forest(tuple(body.solid for body in bodies))
 
+    @property
+    def found_deck_lines(self) -> Lines:
+        return found_lines(self.hull, self.vessel.depth, self.vessel.summer_draught)
+
+    @property
+    def deck_lines(self) -> Lines:
+        """The deck edge that counts, on each side."""
+        return entered_lines(given) if (given := self.vessel.deck_edge) else self.found_deck_lines
+
     @cached_property
     def deck_edge(self) -> Floats:
         """Points along both sides, (n, 3)."""
-        if given := self.vessel.deck_edge:
-            return np.vstack([given, np.multiply(given, (1, -1, 1))])
-        return deck_edge_points(self.hull, self.vessel.depth, self.vessel.summer_draught)
+        return np.vstack(self.deck_lines)
 
     @property
     def wetted_only(self) -> bool:
@@ -242,6 +249,8 @@ def _hull_warnings(vessel: Vessel, body: Body) -> Iterator[str]:
         yield f"The hull reaches from z = {bottom:.2f} to {top:.2f} m, but the depth is given as {vessel.depth:g} m."
     elif bottom < 0 and (sunk := body.solid.below(Plane(0.0)).volume / body.solid.volume) > BELOW_BASELINE:
         yield f"{sunk:.0%} of the hull lies below z = 0, from which draughts and heights are taken. Check its offset."
+    elif not vessel.deck_edge:
+        yield from low_edge_warnings(found_lines(body.solid, vessel.depth, vessel.summer_draught), vessel.depth)
 
 
 def _space_warnings(spaces: Mapping[str, Compartment]) -> Iterator[str]:

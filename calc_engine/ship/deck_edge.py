@@ -1,13 +1,17 @@
-"""Find the edge of the freeboard deck on a hull."""
+"""Find the edge of the freeboard deck on a hull. Where it is in doubt, the lower edge is taken."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.solid import Solid
+from calc_engine.wording import first_few
 
-STATIONS = 61
+STATIONS, MOST_STEPS = 61, 40
 # A hull that stands this much higher than the depth amidships includes a superstructure there: in metres or, for a
 # very small hull, as a share of the depth.
 SUPERSTRUCTURE, SUPERSTRUCTURE_SHARE = 0.3, 0.15
@@ -15,28 +19,87 @@ SUPERSTRUCTURE, SUPERSTRUCTURE_SHARE = 0.3, 0.15
 # draught, where it is too wide to be the top of a bulb or skeg.
 ANY_DECK, LOW_DECK = 0.7, 0.4
 LOW_DECK_SHARE_OF_BREADTH = 0.4
+# A share of the breadth. A deck this near the side has only a bulwark outboard of it.
+NEAR_SIDE = 0.05
+# The tangent of the heel at which points are compared, to tell which goes under first.
+MODERATE_HEEL = 0.5
+# A deck that narrows towards one end is followed while it slopes no more than this.
+STEEPEST_SHEER = 0.25
+# A share of the depth. An edge further under the moulded depth than this is put to the designer.
+WELL_BELOW = 0.05
+# A share of the breadth, to which the proposal follows the edge.
+PROPOSAL_TOLERANCE = 5e-4
+
+Lines = tuple[Floats, Floats]
+_MIRROR = (1, -1, 1)
+
+
+@dataclass(frozen=True)
+class LowStretch:
+    """A part of the edge that lies well below the moulded depth. `z` is its lowest height."""
+
+    aft: float
+    forward: float
+    z: float
 
 
 @lru_cache(maxsize=6)
-def deck_edge_points(hull: Solid, depth: float, summer_draught: float | None = None) -> Floats:
-    """Where the side meets the deck at each station, so that sheer counts.
+def found_lines(hull: Solid, depth: float, summer_draught: float | None = None) -> Lines:
+    """Where the side meets the deck, to port and to starboard, from aft to forward."""
+    lowest = min(summer_draught or LOW_DECK * depth, ANY_DECK * depth) - 1e-6 * depth
+    stations = _stations(hull, lowest)
+    sections = [hull.segments((1, 0, 0), x) for x in stations]
+    tops, breadth = [_tops(section, lowest) for section in sections], hull.size[1]
+    decks = [_decks(section, found, depth, breadth) for section, found in zip(sections, tops, strict=True)]
+    amidships = np.abs(stations - hull.bounds[:, 0].mean()) <= 0.1001 * hull.size[0]
 
-    Under a full-width superstructure the mesh does not show the freeboard deck, which is then taken as level
-    at the depth.
-    """
-    aft, forward = hull.bounds[:, 0]
-    margin = 1e-6 * (forward - aft)
-    sections = [hull.segments((1, 0, 0), x) for x in np.linspace(aft + margin, forward - margin, STATIONS)]
-    lowest = min(summer_draught or LOW_DECK * depth, ANY_DECK * depth)
-    edges = [_outermost(_deck_points(section, depth, lowest, hull.size[1])) for section in sections]
-    middle = np.vstack(edges[2 * STATIONS // 5 : 3 * STATIONS // 5 + 1])
-    if not len(middle) or middle[:, 2].min() > depth + min(SUPERSTRUCTURE, SUPERSTRUCTURE_SHARE * depth):
-        level = [_outermost(_points_at_height(section, depth)) for section in sections]
-        edges = [at_depth if len(at_depth) else edge for at_depth, edge in zip(level, edges, strict=True)]
-    if not any(map(len, edges)):
-        # The hull is not where its depth says, which has a warning. Without an edge, its limits would all be met.
-        edges = [_outermost(_tops(section, hull.bounds[:, 2].mean()).reshape(-1, 3)) for section in sections]
-    return np.vstack(edges)
+    def line(side: int) -> Floats:
+        edges = _followed(*([_at_side(found, side, breadth) for found in kind] for kind in (decks, tops)))
+        if _has_superstructure([edge for edge, middle in zip(edges, amidships, strict=True) if middle], depth):
+            edges = [_at_depth(edge, section, side, depth) for edge, section in zip(edges, sections, strict=True)]
+        if not any(map(len, edges)):
+            # The hull is not where its depth says, which has a warning. Without an edge, its limits would all be met.
+            edges = [_at_side(_tops(section, hull.bounds[:, 2].mean()), side, breadth) for section in sections]
+        return np.vstack(edges)
+
+    return line(1), line(-1)
+
+
+def entered_lines(points: Sequence[Sequence[float]]) -> Lines:
+    return np.array(points, dtype=float), np.multiply(points, _MIRROR, dtype=float)
+
+
+def _stations(hull: Solid, lowest: float) -> Floats:
+    """Evenly spaced, on both sides of each step, and through any short well that would fall between them."""
+    (aft, forward), length = hull.bounds[:, 0], hull.size[0]
+    margin, triangles = 1e-6 * length, hull.mesh.triangles
+    even, steps = np.linspace(aft, forward, STATIONS), _steps(triangles, margin)
+    stations = np.concatenate([even, _wells(triangles[triangles[:, :, 2].min(axis=1) > lowest], even)])
+    # A cut through a step itself could show either side of it.
+    clear = np.abs(stations[:, None] - steps).min(axis=1, initial=length) > margin
+    stations = np.concatenate([stations[clear], steps - margin, steps + margin])
+    return np.unique(stations.clip(aft + margin, forward - margin))
+
+
+def _steps(triangles: Floats, margin: float) -> Floats:
+    """The x of faces across the ship. Those nearest the side come first, so that fittings cannot crowd them out."""
+    across = triangles[np.ptp(triangles[:, :, 0], axis=1) < margin / 4]
+    places = across[np.argsort(-np.abs(across[:, :, 1]).max(axis=1), kind="stable"), 0, 0]
+    _, first = np.unique((places / (100 * margin)).round(), return_index=True)
+    steps: Floats = places[np.sort(first)[:MOST_STEPS]]
+    return steps
+
+
+def _wells(triangles: Floats, stations: Floats) -> Floats:
+    """Between each two stations, the x of the first face to go under of those that face upwards and touch neither."""
+    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    gaps = np.searchsorted(stations, triangles[:, :, 0])
+    missed = (normals[:, 2] > np.hypot(normals[:, 0], normals[:, 1])) & (np.ptp(gaps, axis=1) == 0)
+    triangles, gaps = triangles[missed], gaps[missed, 0]
+    order = np.argsort((triangles[:, :, 2] - MODERATE_HEEL * np.abs(triangles[:, :, 1])).min(axis=1))
+    _, first = np.unique(gaps[order], return_index=True)
+    wells: Floats = triangles[order[first], :, 0].mean(axis=1)
+    return wells
 
 
 def _tops(section: Floats, lowest: float) -> Floats:
@@ -46,24 +109,103 @@ def _tops(section: Floats, lowest: float) -> Floats:
     return tops
 
 
-def _deck_points(section: Floats, depth: float, lowest: float, breadth: float) -> Floats:
-    """Ends of the segments that face upwards, leaving out the tops of bulbs and skegs."""
-    tops = _tops(section, lowest)
-    across = tops[:, :, 1]
-    # The sum leaves out the gap between twin bulbs, and the span counts a bulb under a deck once.
-    if len(tops) and min(np.ptp(across, axis=1).sum(), np.ptp(across)) < LOW_DECK_SHARE_OF_BREADTH * breadth:
-        tops = tops[tops[:, :, 2].min(axis=1) > ANY_DECK * depth]
-    return tops.reshape(-1, 3)
+def _decks(section: Floats, tops: Floats, depth: float, breadth: float) -> Floats:
+    """Leaves out the tops of bulbs and skegs. The width is that under the deck, which nothing on it can change."""
+    heights = tops[:, :, 2].min(axis=1)
+    kept = heights > ANY_DECK * depth
+    for height in np.unique(heights[~kept]):
+        points, rising = _crossings(section, height - 1e-6 * depth)
+        kept[heights == height] = points[:, 1] @ rising >= LOW_DECK_SHARE_OF_BREADTH * breadth
+    decks: Floats = tops[kept]
+    return decks
 
 
-def _points_at_height(section: Floats, height: float) -> Floats:
+def _crossings(section: Floats, height: float) -> tuple[Floats, Floats]:
+    """Where the outline passes a height, and whether upwards (1) or downwards (-1)."""
     start, end = section[(section[:, 0, 2] < height) != (section[:, 1, 2] < height)].transpose(1, 0, 2)
-    points: Floats = start + (end - start) * ((height - start[:, 2]) / (end[:, 2] - start[:, 2]))[:, None]
+    rise = end[:, 2] - start[:, 2]
+    return start + (end - start) * ((height - start[:, 2]) / rise)[:, None], np.sign(rise)
+
+
+def _at_side(points: Floats, side: int, breadth: float) -> Floats:
+    """Of the points near that side, the first to go under; or no point."""
+    points = points.reshape(-1, 3)
+    if not len(points):
+        return points
+    near = points[side * points[:, 1] >= (side * points[:, 1]).max() - NEAR_SIDE * breadth]
+    first: Floats = near[[np.argmin(near[:, 2] - MODERATE_HEEL * side * near[:, 1])]]
+    return first
+
+
+def _followed(edges: list[Floats], doubtful: list[Floats]) -> list[Floats]:
+    """A top that is too narrow to count by itself does so where it carries on a deck."""
+    places = list(pairwise(range(len(edges))))
+    for last, index in [*places, *(pair[::-1] for pair in places[::-1])]:
+        if len(edges[last]) and len(doubtful[index]):
+            along, _, up = np.abs(doubtful[index][0] - edges[last][0])
+            if up <= STEEPEST_SHEER * along and not (edges[index][:, 2] < doubtful[index][0, 2]).any():
+                edges[index] = doubtful[index]
+    return edges
+
+
+def _has_superstructure(middle: list[Floats], depth: float) -> bool:
+    """The mesh then does not show the freeboard deck. A well amidships does not show it either."""
+    above = np.vstack(middle)[:, 2] - depth
+    allowed = min(SUPERSTRUCTURE, SUPERSTRUCTURE_SHARE * depth)
+    return not len(above) or bool(above.max() > allowed and np.abs(above).min() > allowed)
+
+
+def _at_depth(edge: Floats, section: Floats, side: int, depth: float) -> Floats:
+    """The side at the moulded depth. An edge that is lower stays, as beside a casing on a low deck."""
+    points, _ = _crossings(section, depth)
+    if not len(points):
+        return edge
+    level, lower = points[[np.argmax(side * points[:, 1])]], edge[edge[:, 2] < depth]
+    return lower if (side * lower[:, 1] >= side * level[0, 1]).any() else np.vstack([lower, level])
+
+
+def low_stretches(lines: Lines, depth: float) -> list[LowStretch]:
+    """Lowest first. One that is the same on both sides is given once."""
+    found = []
+    for line in lines:
+        for low, run in groupby(line.tolist(), lambda point: point[2] < (1 - WELL_BELOW) * depth):
+            x, _, z = np.round(list(run), 2).T + 0.0
+            found += [LowStretch(float(x.min()), float(x.max()), float(z.min()))] if low else []
+    return sorted(dict.fromkeys(found), key=lambda stretch: stretch.z)
+
+
+def low_edge_warnings(lines: Lines, depth: float) -> Iterator[str]:
+    if stretches := low_stretches(lines, depth):
+        places = [f"z = {low.z:.2f} m from x = {low.aft:.1f} to {low.forward:.1f} m" for low in stretches]
+        yield (
+            f"The deck edge that is found from the hull lies up to {depth - stretches[0].z:.2f} m below the moulded "
+            f"depth: at {first_few(places, 3)}. It is taken there, which is the safe side. Under Hull, Deck edge, "
+            "adopt it if that is her freeboard deck, or enter the right edge if it is only a well or recess."
+        )
+
+
+def is_symmetrical(lines: Lines) -> bool:
+    port, starboard = lines
+    return port.shape == starboard.shape and np.allclose(port, starboard * _MIRROR, atol=0.005)
+
+
+def proposal(lines: Lines) -> list[list[float]]:
+    """The fewest points that can be entered in their place. Both sides are given if they differ."""
+    port, starboard = lines
+    if not len(port):
+        return []
+    tolerance = PROPOSAL_TOLERANCE * np.ptp(np.vstack(lines)[:, 1])
+    sides = [port] if is_symmetrical(lines) else [port, starboard[::-1]]
+    points: list[list[float]] = (np.vstack([_simplified(line, tolerance) for line in sides]).round(3) + 0.0).tolist()
     return points
 
 
-def _outermost(points: Floats) -> Floats:
-    """The point furthest out on each side; of those equally far out, the lowest."""
-    if not len(points):
-        return points
-    return points[[np.argmax(side * points[:, 1] - 1e-3 * points[:, 2]) for side in (1, -1)]]
+def _simplified(line: Floats, tolerance: float) -> Floats:
+    """By Douglas and Peucker's method, which Shapely has only in two dimensions."""
+    if len(line) < 3:
+        return line
+    chord = line[-1] - line[0]
+    off = np.linalg.norm(np.cross(line - line[0], chord), axis=1)
+    if off[furthest := int(off.argmax())] <= tolerance * np.linalg.norm(chord):
+        return line[[0, -1]]
+    return np.vstack([_simplified(line[: furthest + 1], tolerance)[:-1], _simplified(line[furthest:], tolerance)])

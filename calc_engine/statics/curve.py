@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from calc_engine.errors import NoEquilibriumError
-from calc_engine.geometry.kernel import SOLVED, STATUS
+from calc_engine.geometry.kernel import MOMENT_SLOPE, SOLVED, STATUS
 from calc_engine.geometry.mesh import Floats
+from calc_engine.geometry.solid import NUDGE
 from calc_engine.statics import cubics
 from calc_engine.statics.branch import Branch, CarriedBranch
 from calc_engine.statics.cubics import ANGLE, GRAIN, LEVER
@@ -20,6 +22,8 @@ SIDE_NAMES = {STARBOARD: "starboard", PORT: "port"}
 STRIDE = 20.0
 # An upright lever under this share of the breadth is the rounding of a symmetrical mesh.
 BALANCED = 1e-8
+# A share of the breadth. The slope of GZ changes by more than this at the least heel only if a surface lies on a flat.
+JUMP = 1e-4
 
 Lever = float | Callable[[Floats], Floats]
 
@@ -44,7 +48,9 @@ class Curve:
         else:
             row = floating.carry_over(like.floating, like._branches[STARBOARD].rows[:1])[0]
             self._branches = {side: CarriedBranch(floating, source, row) for side, source in like._branches.items()}
-        self.upright = floating.position(row)
+        self._jump: float = like._jump if like else _jump_in_slope(floating, row)
+        upright = floating.position(row)
+        self.upright = replace(upright, slope=upright.slope + self._jump)
 
     @property
     def converged(self) -> bool:
@@ -177,6 +183,13 @@ class Curve:
                 break
             start = end
         return None
+
+
+def _jump_in_slope(floating: Floating, upright: Floats) -> float:
+    """From the solver's slope upright to that with which GZ really starts, on the lesser side."""
+    rows = floating.solve(np.radians([NUDGE, -NUDGE]), np.array([upright, upright]), FINE_TOLERANCE)
+    jump = float(rows[:, MOMENT_SLOPE].min() - upright[MOMENT_SLOPE]) / floating.reference_displacement
+    return jump if (rows[:, STATUS] == SOLVED).all() and abs(jump) > JUMP * floating.breadth else 0.0
 
 
 def _less(knots: Floats, lever: Lever) -> Floats:

@@ -12,7 +12,7 @@ from calc_engine.geometry import kernel
 from calc_engine.geometry.kernel import HEEL, MOMENT, MOMENT_SLOPE, OFFSET, PIVOTS, SOLVED, STATUS, TRIM, Vector
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.plane import Plane
-from calc_engine.geometry.solid import Forest, Solid
+from calc_engine.geometry.solid import NUDGE, Forest, Solid
 from calc_engine.statics.losses import Loss
 
 # The step that remains is applied without another cut, so the error in a lever is about the square of these.
@@ -84,6 +84,21 @@ class Floating:
     @property
     def breadth(self) -> float:
         return self.buoyancy[0][0].size[1]
+
+    def longitudinal_gm(self) -> float:
+        """Held on an even keel. The solver passes by a trim that is unstable, so its answer does not show this."""
+        tree, bodies, factors, fluids, weight = self._system[:5]
+
+        def stiffness(trim: float) -> float:
+            axes = Plane(0.0, 0.0, trim).axes
+            found = -np.dot(axes[0], weight)
+            for first, last, volume, density in fluids[:, :4].tolist():
+                own = slice(int(first), int(last))
+                held, _, surface = kernel.level(tree, bodies[own], factors[own], axes, volume, math.inf, 1e-9)
+                found += density * (np.dot(axes[0], held) + surface[0])
+            return float(found)
+
+        return min(stiffness(NUDGE), stiffness(-NUDGE)) / self.displacement
 
     def solve(self, heels: Floats, starts: Floats | None = None, tolerance: float = TOLERANCE) -> Floats:
         """The kernel's rows for `heels` in radians. With one start or none, each heel follows on from the last."""

@@ -18,6 +18,7 @@ class Hydrostatics:
     `volume` is moulded; displacement, tonnes a centimetre and the moment to trim include the shell allowance.
     Metacentres are heights above the baseline. The moment to change trim takes GML as BML. Form coefficients use
     the length between perpendiculars, the moulded breadth and `draught`, and are None without a positive draught.
+    At a draught exactly on a flat, inertias and metacentres are those that she has as she starts to heel or trim.
     """
 
     draught: float
@@ -51,7 +52,7 @@ def waterplane_at(ship: Ship, draught: float, trim: float = 0.0) -> Plane:
 def hydrostatics(ship: Ship, draught: float, trim: float = 0.0, water_density: float | None = None) -> Hydrostatics:
     vessel, plane = ship.vessel, waterplane_at(ship, draught, trim)
     length, breadth = vessel.length_bp, vessel.breadth
-    wet = ship.hull.below(plane)
+    wet = ship.hull.buoying(plane)
     if wet.centroid is None or wet.area_centroid is None:
         raise InputError(
             f"at a draught of {draught:g} m the hull is wholly {'under' if wet.volume else 'out of the'} water"

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from calc_engine.errors import InputError, NoEquilibriumError
+from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.plane import Plane
 from calc_engine.model import Opening, Vessel
 from calc_engine.ship import Ship
@@ -47,6 +48,19 @@ class Side:
     def deck_edge_angle(self) -> float | None:
         found = self.curve.immersion(self.ship.deck_edge, 0.0, GREATEST_HEEL)
         return found[0] if found else None
+
+    @cached_property
+    def deck_edge_point(self) -> Vector | None:
+        """The first point of the deck edge to go under."""
+        if self.deck_edge_angle is None:
+            return None
+        edge = self.ship.deck_edge
+        heights = self.curve.position(self.deck_edge_angle).waterplane.height_of(edge)
+        # A parallel side goes under all at once, and its middle is named.
+        first = edge[heights <= heights.min() + 1e-6]
+        first = first[self.curve.side * first[:, 1] <= (self.curve.side * first[:, 1]).min() + 1e-6]
+        x, y, z = first[np.abs(first[:, 0] - (first[:, 0].min() + first[:, 0].max()) / 2).argmin()].round(3).tolist()
+        return x, y, z
 
     def until_flooded(self, angle: float) -> float:
         """`angle`, or the downflooding angle if that is less."""
@@ -140,3 +154,10 @@ class Stability:
     @property
     def gm_fluid(self) -> float:
         return self.gm_solid - self.free_surface_correction
+
+    @cached_property
+    def gm_longitudinal(self) -> float:
+        """On an even keel, less the surface of every slack tank, whether or not the solver moves it."""
+        fixed = [tank.contents for tank in self.loading.tanks if not tank.moves]
+        surfaces = sum(tank.moulded_density * tank.liquid.longitudinal_inertia for tank in fixed)
+        return self.curve.floating.longitudinal_gm() - surfaces / self.displacement

@@ -7,6 +7,7 @@ import numpy as np
 
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry.mesh import Floats
+from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Solid
 from calc_engine.statics.hydrostatics import Hydrostatics
 
@@ -97,6 +98,10 @@ def poise(hull: Solid, calm: Hydrostatics, length_bp: float, kg: float, wave: Wa
     basis = np.array([np.ones(STATIONS), strips.x])
     level = np.array([calm.draught + calm.trim / 2, -calm.trim / length_bp])
     still = strips.below(level @ basis)
+    # Just under the waterline, so that the hull and its sections are cut on the same side of any flat.
+    aft = level[0] - 1e-6 * length_bp
+    exact = hull.below(Plane.at_draughts(aft, aft - calm.trim, length_bp)).transverse_inertia
+    missed = exact - strips.below(aft + level[1] * strips.x).transverse_inertia
     lcg = still.lcb + level[1] * (still.kb - kg)
     elevation = wave.elevation(strips.x)
     for _ in range(MOST_STEPS):
@@ -110,7 +115,7 @@ def poise(hull: Solid, calm: Hydrostatics, length_bp: float, kg: float, wave: Wa
         movement = float(np.abs(step @ basis).max())
         if movement < TOLERANCE * length_bp:
             kb = calm.kb + wet.kb - still.kb
-            inertia = calm.transverse_inertia + wet.transverse_inertia - still.transverse_inertia
+            inertia = wet.transverse_inertia + missed
             km = calm.km_transverse + kb - calm.kb + (inertia - calm.transverse_inertia) / calm.volume
             draught, trim = level[0] + level[1] * length_bp / 2, -level[1] * length_bp
             return Poise(wave.crest, float(draught), float(trim), float(kb), float(inertia), float(km))

@@ -1,7 +1,7 @@
 from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
-from stability_site.vessels.api import files, members, parts, sections, vessels
+from stability_site.vessels.api import deck_edge, files, members, parts, sections, vessels
 from stability_site.vessels.editing.sections import all_keys
 
 router = SimpleRouter(use_regex_path=False)
@@ -13,6 +13,7 @@ router.register("files", files.FileViewSet, basename="api-file")
 _of_one_vessel = [
     path("", vessels.VesselView.as_view(), name="api-vessel"),
     path("overview/", vessels.OverviewView.as_view(), name="api-vessel-overview"),
+    path("deck-edge/", deck_edge.DeckEdgeView.as_view(), name="api-vessel-deck-edge"),
     path("export/", vessels.ExportView.as_view(), name="api-vessel-export"),
     path("copy/", vessels.CopyView.as_view(), name="api-vessel-copy"),
     path("audit/", vessels.AuditView.as_view(), name="api-vessel-audit"),

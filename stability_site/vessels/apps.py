@@ -7,7 +7,11 @@ SECTIONS = {
         "Appendages",
         "Volumes added to the hull's buoyancy (a skeg, a hatch trunk) or taken from it (a thruster tunnel).",
     ),
-    "deck_edge": ("Deck edge", "Points in metres along one side. If there are none, it is found from the hull."),
+    "deck_edge": (
+        "Deck edge",
+        "Where the freeboard deck meets the side. It is found from the hull until you adopt that edge or enter your "
+        "own: points in metres along one side, from aft to forward, which are mirrored to the other.",
+    ),
     "draught_marks": ("Draught marks", "Where along the ship the marks are read. Keel thickness is under Particulars."),
     "frames": ("Frames", "With a frame spacing, any x may be typed as a frame: #12, or #12+0.3 for 0.3 m forward."),
     "windage": (

@@ -49,6 +49,7 @@ WHO_MAY = [
     ("vessels:create vessels:import api-vessels booklets:identify", {"GET": SIGNED_IN, "POST": SIGNED_IN}),
     # The model
     ("vessels:overview vessels:arrangement vessels:scene vessels:spaces vessels:openings", READ),
+    ("api-vessel-deck-edge", READ),
     ("vessels:audit vessels:export api-vessel-overview api-vessel-export api-vessel-audit api-file-content", READ),
     ("vessels:section vessels:new_space vessels:space vessels:new_opening vessels:opening vessels:members", EDIT),
     ("api-space-list api-opening-list api-condition-list api-member-list api-file-list", EDIT),

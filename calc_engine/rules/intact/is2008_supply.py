@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from calc_engine.model import Condition, Vessel
-from calc_engine.rules.clause import Clause, on_each_side
+from calc_engine.rules.clause import Clause, MissingInputError, on_each_side
 from calc_engine.rules.criterion import Criterion, CriterionResult
 from calc_engine.rules.intact import is2008_general as general
 from calc_engine.statics.stability import Stability
@@ -15,6 +15,7 @@ CLAUSE = "IS Code B/2.4.5"
 STERN_FREEBOARD = Criterion(
     "is2008.supply_stern_freeboard", "IS Code B/2.4.4", "Freeboard at the stern", "m", None, unconfirmed=True
 )
+# This bounds only the criteria that stand in for A/2.2.
 LONGEST = 100.0
 # The stern is this share of the length, from the after end of the deck.
 STERN = 0.02
@@ -31,16 +32,21 @@ def stern_freeboard_clause(vessel: Vessel) -> Clause:
     criterion = replace(STERN_FREEBOARD, required=0.005 * vessel.rule_length)
 
     def check(stability: Stability, _: Condition) -> CriterionResult:
-        edge = stability.ship.deck_edge
-        stern = edge[edge[:, 0] <= edge[:, 0].min() + STERN * vessel.rule_length]
+        edge, within = stability.ship.deck_edge, STERN * vessel.rule_length
+        if (aft := edge[:, 0].min()) > max(stability.ship.hull.bounds[0, 0], 0.0) + within:
+            raise MissingInputError(f"The deck edge begins at x = {aft:.1f} m. Enter it as far as the stern.")
+        stern = edge[edge[:, 0] <= aft + within]
         return criterion.judge(float(np.min(stability.equilibrium.waterplane.height_of(stern))))
 
     return Clause(criterion, check)
 
 
 def supply_clauses(vessel: Vessel) -> list[Clause]:
-    """The criteria that stand in for A/2.2 where her form makes those impracticable, and the stern freeboard."""
-    clauses = []
+    """The criteria that stand in for A/2.2 where her form makes those impracticable, and the stern freeboard.
+
+    They do not stand in for it on a longer ship.
+    """
+    clauses = general.general_clauses() if vessel.rule_length > LONGEST else []
     for name, model, check in _EQUIVALENT:
         criterion = replace(model, id=f"is2008.supply_{name}", clause=CLAUSE)
         clauses.append(on_each_side(criterion, partial(check, criterion)))

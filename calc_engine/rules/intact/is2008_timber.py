@@ -8,9 +8,10 @@ from calc_engine.rules.criterion import Criterion
 from calc_engine.rules.intact.is2008_general import AREA_0_40, GM, area_0_40, initial_gm, maximum_gz
 from calc_engine.rules.intact.is2008_weather import HEEL, WeatherRule, weather_clauses
 
-AREA = replace(AREA_0_40, id="is2008.timber_area_0_40", clause="IS Code A/3.3.2", required=0.08)
-MAXIMUM_GZ = Criterion("is2008.timber_max_gz", "IS Code A/3.3.2", "Maximum GZ", "m", 0.25)
-TIMBER_GM = replace(GM, id="is2008.timber_gm", clause="IS Code A/3.3.2", required=0.1, unconfirmed=True)
+CLAUSE = "IS Code A/3.3.2"
+AREA = replace(AREA_0_40, id="is2008.timber_area_0_40", clause=CLAUSE, required=0.08)
+MAXIMUM_GZ = Criterion("is2008.timber_max_gz", CLAUSE, "Maximum GZ", "m", 0.25)
+TIMBER_GM = replace(GM, id="is2008.timber_gm", clause=CLAUSE, required=0.1, unconfirmed=True)
 TIMBER_WEATHER = WeatherRule(deck_edge_limit=False)
 # B/3.7.5 advises against a stiffer ship, whose accelerations strain the lashings.
 ADVISED_GM_TO_BREADTH = 0.03
@@ -21,5 +22,5 @@ def timber_clauses() -> list[Clause]:
         on_each_side(AREA, partial(area_0_40, AREA)),
         on_each_side(MAXIMUM_GZ, partial(maximum_gz, MAXIMUM_GZ)),
         initial_gm(TIMBER_GM),
-        *weather_clauses(TIMBER_WEATHER, replace(HEEL, clause="IS Code A/3.3.2", unconfirmed=True)),
+        *weather_clauses(TIMBER_WEATHER, replace(HEEL, clause=CLAUSE, unconfirmed=True)),
     ]

@@ -110,6 +110,7 @@ class Weather:
     deck_edge_angle: float | None
     heel_limit: float
     warnings: list[str]
+    deck_edge_point: tuple[float, float, float] | None = None
 
 
 def look_up(table: Table, value: float) -> float:
@@ -120,6 +121,10 @@ def look_up(table: Table, value: float) -> float:
 def wind_lever(pressure: float, area: float, lever_arm: float, displacement: float) -> float:
     """A/2.3.2, for Pa, m², m and t."""
     return pressure * area * lever_arm / (1000 * GRAVITY * displacement)
+
+
+def roll_period(c: float, breadth: float, gm: float) -> float:
+    return 2 * c * breadth / math.sqrt(gm)
 
 
 def wind_of(stability: Stability, condition: Condition, pressure_by_height: bool = False) -> Wind:
@@ -147,7 +152,7 @@ def roll_of(stability: Stability, condition: Condition, steepness: Table = STEEP
     og = stability.kg_fluid - draught
     r = 0.73 + 0.6 * og / draught
     c = 0.373 + 0.023 * breadth / draught - 0.043 * length / 100
-    period = 2 * c * breadth / math.sqrt(gm) if gm > 0 else None
+    period = roll_period(c, breadth, gm) if gm > 0 else None
     s = None if period is None else look_up(steepness, period)
     angle = None if s is None else 109 * k * x1 * x2 * math.sqrt(max(r, 0.0) * s)
     tested = condition.intact.roll_angle
@@ -262,7 +267,7 @@ def weather_of(stability: Stability, condition: Condition, rule: WeatherRule, si
         shared(_rolling, stability, condition, rule, side),
     )
     warnings = list(_warnings(stability, rule, wind, roll, rolling, stability.sides[-side.curve.side]))
-    return Weather(wind, roll, rolling, side.deck_edge_angle, _heel_limit(rule, side), warnings)
+    return Weather(wind, roll, rolling, side.deck_edge_angle, _heel_limit(rule, side), warnings, side.deck_edge_point)
 
 
 def _warnings(

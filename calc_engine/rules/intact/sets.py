@@ -11,6 +11,7 @@ from calc_engine.rules.clause import Clause
 from calc_engine.rules.intact import is2008_container as container
 from calc_engine.rules.intact import is2008_fishing as fishing
 from calc_engine.rules.intact import is2008_supply as supply
+from calc_engine.rules.intact.alternatives import unless_general_is_met
 from calc_engine.rules.intact.is2008_general import WIDE_HULL, general_clauses, is_wide, wide_hull_clauses
 from calc_engine.rules.intact.is2008_passenger import passenger_clauses
 from calc_engine.rules.intact.is2008_timber import TIMBER_WEATHER, timber_clauses
@@ -47,6 +48,10 @@ BUILT_IN = {
     "is2008_offshore_supply": BuiltInSet(
         "2008 IS Code B/2.4, offshore supply vessels", lambda vessel, _: supply.supply_clauses(vessel)
     ),
+    "is2008_supply_freeboard": BuiltInSet(
+        "2008 IS Code B/2.4.4, stern freeboard of offshore supply vessels",
+        lambda vessel, _: [supply.stern_freeboard_clause(vessel)],
+    ),
     "is2008_weather": BuiltInSet(
         "2008 IS Code A/2.3, severe wind and rolling",
         lambda *_: weather_clauses(WeatherRule()),
@@ -80,6 +85,12 @@ class Selection:
 
 
 def default_sets(ship: Ship, condition: Condition) -> tuple[str, ...]:
+    """More than twelve passengers make her a passenger ship, whatever else she is."""
+    vessel, names = ship.vessel, _sets_of_type(ship, condition)
+    return (*names, "is2008_passenger") if vessel.is_passenger_ship and vessel.type != "naval" else names
+
+
+def _sets_of_type(ship: Ship, condition: Condition) -> tuple[str, ...]:
     vessel, standard = ship.vessel, ("is2008_general", "is2008_weather")
     # The condition's own outlines are a sign that wind is meant to be checked, even if the vessel has none.
     has_windage = bool(vessel.windage or condition.windage)
@@ -88,14 +99,12 @@ def default_sets(ship: Ship, condition: Condition) -> tuple[str, ...]:
             return standard if has_windage else ("is2008_general",)
         case "fishing":
             return ("is2008_fishing", "is2008_fishing_weather") if has_windage else ("is2008_fishing",)
-        case "passenger" | "roro_passenger":
-            return (*standard, "is2008_passenger")
         case "timber" if condition.intact.timber:
             return ("is2008_timber",)
-        case "container" if vessel.rule_length > container.LONGER_THAN:
-            return (*standard, "is2008_container")
         case "offshore_supply" if vessel.rule_length <= supply.LONGEST:
             return ("is2008_offshore_supply", "is2008_weather")
+        case "offshore_supply":
+            return (*standard, "is2008_supply_freeboard")
         case "oil_tanker" if (deadweight := deadweight_of(ship)) is None or deadweight >= LEAST_DEADWEIGHT:
             return ("marpol_27",) if condition.voyage == "in_port" else (*standard, "marpol_27")
     return standard
@@ -120,6 +129,8 @@ def select(ship: Ship, condition: Condition) -> Selection:
                 if built_in.weather and clause.criterion.id.startswith("is2008.weather_"):
                     weather = built_in.weather(vessel)
     clauses = [*chosen.values(), *(clause for criteria in own for clause in own_clauses(criteria))]
+    if not (condition.criteria or vessel.criteria):
+        clauses = [unless_general_is_met(clause) for clause in clauses]
     return Selection(tuple(dict.fromkeys(names)), clauses, weather)
 
 

@@ -21,6 +21,8 @@ from calc_engine.statics.stability import Stability
 ModeStatus = Literal["vulnerable", "not_vulnerable", "not_applicable", "not_evaluated"]
 DEAD_SHIP = weather.WeatherRule(steepness=weather.EXTENDED_STEEPNESS)
 DRAFT = "SDC 1/INF.8"
+# The circular's level 1 has only the formulas, so a check by GM on the wave cites no paragraph of it.
+ON_THE_WAVE = "Direct calculation"
 LEAST_GM, PURE_LOSS_FROM_FROUDE, DRAFT_PARAMETRIC_STANDARD = 0.05, 0.24, 0.5
 GREATEST_ACCELERATION, STIFF, HIGH = 4.64, 0.08, 0.7
 LOW_DECK = "She has an extended low weather deck."
@@ -123,7 +125,7 @@ class Level1:
     def criterion(
         self, id: str, paragraph: str, title: str, unit: str, limit: float, comparison: Comparison = "at_least"
     ) -> Criterion:
-        clause = DRAFT if self.draft else f"Circ.1627 {paragraph}"
+        clause = DRAFT if self.draft else f"Circ.1627 {paragraph}" if paragraph else ON_THE_WAVE
         return Criterion(f"level1.{id}", clause, title, unit, limit, comparison, unconfirmed=True)
 
     def flare(self, mode: str, paragraph: str) -> CriterionResult:
@@ -164,7 +166,7 @@ def _by(on_wave: bool) -> str:
 
 
 def _least_gm(level: Level1, on_wave: bool, limit: float, note: str = "") -> CriterionResult:
-    criterion = level.criterion("pure_loss_gm", "2.4.2", f"Least GM, {_by(on_wave)}", "m", limit)
+    criterion = level.criterion("pure_loss_gm", "" if on_wave else "2.4.2", f"Least GM, {_by(on_wave)}", "m", limit)
     return criterion.judge(level.least_gm(on_wave), note=note)
 
 
@@ -172,7 +174,7 @@ def parametric_rolling(level: Level1) -> list[CriterionResult]:
     on_wave, gm = level.settings.gm_in_waves == "wave", level.stability.gm_fluid
     limit = DRAFT_PARAMETRIC_STANDARD if level.draft else level.damping
     title = f"Amplitude of GM over GM, {_by(on_wave)}"
-    criterion = level.criterion("parametric_rolling", "2.5.2", title, "", limit, "at_most")
+    criterion = level.criterion("parametric_rolling", "" if on_wave else "2.5.2", title, "", limit, "at_most")
     amplitude = level.gm_amplitude(on_wave)
     ratio = criterion.judge(amplitude / gm) if gm > 0 else criterion.without_value("fail", "GM is not positive.")
     return [ratio] if level.draft else [ratio, level.flare("parametric_rolling", "2.5.2")]
@@ -194,16 +196,16 @@ def surf_riding(level: Level1) -> list[CriterionResult]:
 
 
 def accelerations(level: Level1) -> list[Acceleration]:
+    """In this mode alone GM and KG are solid: a free surface would make her seem less stiff."""
     stability, vessel = level.stability, level.vessel
-    if stability.gm_fluid <= STIFF * vessel.breadth:
-        raise NotApplicableError(f"GM is not over 8% of the breadth, {STIFF * vessel.breadth:.2f} m.")
+    if stability.gm_solid <= STIFF * vessel.breadth:
+        raise NotApplicableError(f"Solid GM is not over 8% of the breadth, {STIFF * vessel.breadth:.2f} m.")
     if not (places := level.settings.places):
         raise MissingInputError("Enter the highest places with people in the second generation settings.")
     if max(place.z - stability.upright.z_at(place.x) for place in places) <= HIGH * vessel.breadth:
         raise NotApplicableError(f"Nobody is more than 70% of the breadth, {HIGH * vessel.breadth:.2f} m, above water.")
-    roll, kg = weather.roll_of(stability, level.condition), stability.kg_fluid
-    period = level.condition.intact.roll_period or roll.period
-    assert period is not None
+    roll, kg = weather.roll_of(stability, level.condition), stability.kg
+    period = level.condition.intact.roll_period or weather.roll_period(roll.c, vessel.breadth, stability.gm_solid)
     block = stability.hydrostatics.volume / (level.length * vessel.breadth * roll.draught)
     slope = formulas.effective_wave_slope(vessel.breadth, roll.draught, block, kg, period)
     if slope is None or slope <= 0:

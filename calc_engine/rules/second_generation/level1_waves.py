@@ -72,7 +72,7 @@ def in_waves(stability: Stability, length: float, level_trim: bool) -> InWaves:
     level = hydrostatics(ship, draught)
 
     def waterplane(height: float) -> Waterplane:
-        return Waterplane(height, ship.hull.below(Plane(min(height, depth - UNDER_DECK))).transverse_inertia)
+        return Waterplane(height, ship.hull.buoying(Plane(min(height, depth - UNDER_DECK))).transverse_inertia)
 
     steep, gentle = length * formulas.PURE_LOSS_STEEPNESS, length * formulas.PARAMETRIC_STEEPNESS
     deep, low = (waterplane(formulas.trough_draught(draught, deepest, height)) for height in (steep, gentle))

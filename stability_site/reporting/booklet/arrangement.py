@@ -7,6 +7,7 @@ from calc_engine.ship import Ship
 from stability_site.reporting import drawings
 from stability_site.reporting.blocks import Block, Cell, Column, Heading, Notice, Paragraph, Row, Table
 from stability_site.reporting.formatting import number, words
+from stability_site.reporting.presenters.deck_edge import source_of
 from stability_site.reporting.presenters.tank_tables import capacity_tables
 
 
@@ -16,7 +17,7 @@ def _spaces_key(ship: Ship) -> Paragraph:
 
 
 def _plans(ship: Ship, results: BookletResults) -> list[Block]:
-    scene = drawings.Scene(ship, numbered=True, draught_marks=True)
+    scene = drawings.Scene(ship, numbered=True, draught_marks=True, deck_edge=True)
     heading = Heading("General arrangement", index=["General arrangement", "Compartments"])
     if not ship.spaces:
         return [heading, drawings.overview(scene, 1), Paragraph("No compartments or tanks are modelled.")]
@@ -64,6 +65,7 @@ def _windage(ship: Ship) -> list[Block]:
     if draught is not None:
         text = f"At the summer draught of {number(draught, 3)} m, the moulded freeboard amidships is "
         blocks.append(Paragraph(f"{text}{number(vessel.depth - draught, 3)} m. The load line certificate governs."))
+    blocks.append(Paragraph(f"{source_of(ship)} The plans show it."))
     if not vessel.windage:
         return [*blocks, Notice("warning", "No windage outline is defined.")]
     scene = drawings.Scene(

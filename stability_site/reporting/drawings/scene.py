@@ -39,6 +39,7 @@ WINDAGE = Style("#e9edf1", MUTED, 0.5)
 DATUM = Style(stroke=MUTED, width=0.4, dash="dashdot")
 THIN = Style(stroke=MUTED, width=0.4)
 DRAUGHT_MARK = Style(stroke=INK, width=1.8, dash="dashed")
+DECK_EDGE = Style(stroke="#7a4ba0", width=1.6, dash="dashdot")
 LOAD = Style("#f2c48d", INK, 0.5)
 OPENINGS: dict[str, tuple[Symbol, Style]] = {
     "unprotected": ("triangle_down", Style(RED, RED, 0.5)),
@@ -68,6 +69,7 @@ class Scene:
     links: Mapping[str, str] = field(default_factory=dict)
     spaces: bool = True
     numbered: bool = False
+    deck_edge: bool = False
 
     @property
     def compartments(self) -> list[Compartment]:

@@ -163,8 +163,18 @@ class Sketch:
         right, up = AXES[self.view][:2] @ np.asarray(point, dtype=float)
         return float(right), float(up)
 
+    def _deck_edge(self) -> None:
+        lines = [[self.at(point) for point in line] for line in self.scene.ship.deck_lines if len(line)]
+        # In profile the two sides usually coincide, and their dashes would fill each other's gaps.
+        for points in dict.fromkeys(tuple((round(x, 2), round(y, 2)) for x, y in line) for line in lines):
+            single = Marker(*points[0], style=Style(looks.DECK_EDGE.stroke))
+            self.shapes.append(Line(points, looks.DECK_EDGE, tooltip="Deck edge") if len(points) > 1 else single)
+            self.explain(Key("Deck edge", looks.DECK_EDGE))
+
     def marks(self) -> None:
-        """Openings and named points. Those that coincide in this view share one mark."""
+        """The deck edge, openings and named points. Those that coincide in this view share one mark."""
+        if self.scene.deck_edge and self.view != "section":
+            self._deck_edge()
         numbers = {opening.name: number for number, opening in enumerate(self.scene.ship.vessel.openings, 1)}
         groups: dict[tuple[float, float, str], list[str]] = {}
         for opening in self.scene.openings:

@@ -8,6 +8,7 @@ from calc_engine.calculate.condition_result import ConditionResult, CurvePoint, 
 from stability_site.reporting.blocks import Chart, Column, Row, Series, Table
 from stability_site.reporting.formatting import words
 from stability_site.reporting.presenters import stability
+from stability_site.reporting.presenters.deck_edge import point_name
 from stability_site.reporting.presenters.weather import weather_chart
 
 FREE_SURFACE_METHODS = {
@@ -67,6 +68,7 @@ def angles_table(result: ConditionResult) -> Table:
     columns = [
         Column("Heeling to", kind="text"),
         Column("Deck edge", "°", 1),
+        Column("First under", "m", kind="text"),
         Column("Greatest GZ", "m", 3),
         Column("At heel", "°", 1),
         Column("GZ vanishes", "°", 1),
@@ -77,6 +79,7 @@ def angles_table(result: ConditionResult) -> Table:
         [
             words(side.side),
             side.deck_edge_angle,
+            point_name(side.deck_edge_point),
             side.max_gz,
             side.angle_of_max_gz,
             side.vanishing_angle,

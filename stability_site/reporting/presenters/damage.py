@@ -7,6 +7,7 @@ from calc_engine.calculate.damage import DamageResult, Entry, Outcome, RuleOutco
 from calc_engine.damage.plan import RulePlan
 from calc_engine.model import Vessel
 from calc_engine.rules.damage.instruments import criteria
+from calc_engine.rules.pitch import LONGITUDINAL_GM
 from stability_site.reporting.blocks import (
     Block,
     Bullets,
@@ -49,7 +50,7 @@ def percent(margin: float | None) -> int | None:
 
 
 def governed_by(rule: str, criterion_id: str | None, stage: int | None = None) -> str:
-    title = next((criterion.title for criterion in criteria(rule) if criterion.id == criterion_id), "")
+    title = next((known.title for known in (*criteria(rule), LONGITUDINAL_GM) if known.id == criterion_id), "")
     return ", ".join(filter(None, [title, f"stage {stage}" if stage else ""]))
 
 

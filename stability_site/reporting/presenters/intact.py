@@ -1,13 +1,14 @@
 """The working behind a condition's intact criteria."""
 
 from calc_engine.calculate import ConditionResult
+from calc_engine.rules.criterion import CriterionResult, verdict_of
 from calc_engine.rules.intact.is2008_container import FormFactor
 from calc_engine.rules.intact.is2008_passenger import Heeling
 from calc_engine.rules.intact.marpol_27 import SlackBallast
 from calc_engine.rules.intact.sets import title_of
 from stability_site.reporting.blocks import Block, Chart, Columns, Fact, Facts, Heading, Paragraph, Reference, Series
 from stability_site.reporting.formatting import number
-from stability_site.reporting.presenters.stability import gz_chart, towards
+from stability_site.reporting.presenters.stability import criteria_table, gz_chart, towards
 from stability_site.reporting.presenters.weather import weather_blocks
 
 
@@ -21,7 +22,9 @@ def detail_blocks(result: ConditionResult, brief: bool = False) -> list[Block]:
         blocks.append(Paragraph(f"Judged by: {'; '.join(map(title_of, details.sets))}.", small=True))
     if details.slack_ballast and details.slack_ballast.tanks:
         blocks.append(_slack_ballast(details.slack_ballast))
-    if details.form_factor:
+    if details.other_way:
+        blocks += _other_way(details.other_way, brief)
+    if details.form_factor and not (brief and details.other_way):
         blocks.append(_form_factor(details.form_factor))
     heelings = {name: h for name, h in (("Crowding", details.crowding), ("Turning", details.turning)) if h}
     if heelings and brief:
@@ -35,6 +38,19 @@ def detail_blocks(result: ConditionResult, brief: bool = False) -> list[Block]:
         ]
         blocks.append(Columns(pairs))
     return blocks
+
+
+def _other_way(criteria: list[CriterionResult], brief: bool) -> list[Block]:
+    """The criteria for container ships take one line in the booklet, since nothing rests on them."""
+    if not criteria[0].id.startswith("is2008.container_"):
+        return [criteria_table(criteria, "other-way", "IS Code A/2.2, which she meets instead")]
+    outcome = {"pass": "She meets it", "fail": "She does not meet it", "not_evaluated": "It could not be evaluated"}
+    text = (
+        "IS Code B/2.3 for container ships is an alternative to A/2.2, and counts only when it is chosen under "
+        f"Criteria. {outcome[verdict_of(criterion.status for criterion in criteria)]}."
+    )
+    table = criteria_table(criteria, "other-way", "Not counted: IS Code B/2.3")
+    return [*([] if brief else [table]), Paragraph(text, small=True)]
 
 
 def _slack_ballast(slack: SlackBallast) -> Paragraph:

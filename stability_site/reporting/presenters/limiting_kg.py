@@ -48,12 +48,13 @@ def _criteria(curves: LimitCurves) -> dict[str, str]:
     """Titles by id. The damage limit's own title names its worst case, which changes with the draught."""
     return {
         limit.id: limit.title.split(":")[0] if limit.id == "damage" else limit.title
-        for limit in curves.points[0].limits
+        for point in curves.points
+        for limit in point.limits
     }
 
 
 def _limit(point: LimitPoint, id: str) -> Limit:
-    return next(limit for limit in point.limits if limit.id == id)
+    return next((limit for limit in point.limits if limit.id == id), Limit(id, "", "no_limit"))
 
 
 def envelope_table(curves: LimitCurves, trim: float, key: str = "") -> Table:

@@ -37,17 +37,25 @@ EDITIONS = {
 # Low enough for a condition to fit one page.
 PRINTED_HEIGHT = 42.0
 METHODS = {"formula": "the simplified formulas", "wave": "GM on the actual wave"}
+NOT_THE_CIRCULAR = (
+    "Pure loss and parametric rolling are judged here by a direct calculation against the circular's limits. That is "
+    "not its level 1, which has only the simplified formulas."
+)
 
 
 def second_generation_blocks(result: SecondGenerationResult, brief: bool = False, printed: bool = False) -> list[Block]:
     """`brief` is for the booklet: the tables, with the charts of the condition that has the least GM."""
+    departs = result.gm_in_waves == "wave" and result.edition == "circular_1627"
     text = (
-        f"Level 1 of {EDITIONS[result.edition]}, with pure loss and parametric rolling judged by "
-        f"{METHODS[result.gm_in_waves]}. These criteria are not mandatory, and have no part in her verdict. "
+        f"Level 1 of {EDITIONS[result.edition]}, {'except for' if departs else 'with'} pure loss and parametric "
+        f"rolling judged by {METHODS[result.gm_in_waves]}. "
+        "These criteria are not mandatory, and have no part in her verdict. "
         "“Vulnerable” means that a closer assessment or operational measures are called for. "
         "The limits and formulas must be checked against the official text."
     )
     blocks: list[Block] = [Paragraph(text)]
+    if departs:
+        blocks.append(Notice("warning", NOT_THE_CIRCULAR))
     if not result.conditions:
         return [*blocks, Notice("info", "She has no loading condition at sea.")]
     missing = {mode.note for c in result.conditions for mode in c.modes if mode.status == "not_evaluated"}

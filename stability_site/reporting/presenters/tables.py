@@ -18,6 +18,7 @@ from stability_site.reporting.blocks import (
     Table,
 )
 from stability_site.reporting.formatting import number, trim
+from stability_site.reporting.presenters.deck_edge import point_name
 
 DRAUGHT = Column("Draught", "m", 3)
 
@@ -147,10 +148,10 @@ def flooding_table(curves: CrossCurves, key: str, title: str) -> Table:
     by_trim = [_rows_at(curves, at) for at in curves.trims]
     columns = [DRAUGHT, *(Column(trim_name(at).removeprefix("Trim "), "°", 1) for at in curves.trims)]
     rows = [[line[0].draught, *(getattr(row, key) for row in line)] for line in zip(*by_trim, strict=True)]
-    if key == "downflooding_angle":
-        columns.append(Column("First opening", kind="text"))
-        for row, level in zip(rows, _rows_at(curves, nearest_level(curves.trims)), strict=True):
-            row.append(level.downflooding_opening or "")
+    floods = key == "downflooding_angle"
+    columns.append(Column("First opening", kind="text") if floods else Column("First under", "m", kind="text"))
+    for row, level in zip(rows, _rows_at(curves, nearest_level(curves.trims)), strict=True):
+        row.append((level.downflooding_opening or "") if floods else point_name(level.deck_edge_point))
     note = "A dash is an angle that is not reached by 90°" + (
         ", or before she goes down." if _unfinished(curves) else "."
     )

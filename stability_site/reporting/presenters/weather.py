@@ -10,6 +10,7 @@ from calc_engine.rules.intact.is2008_weather import Weather
 from stability_site.reporting.blocks import Area, Axis, Block, Chart, Columns, Fact, Facts, Heading, Reference, Series
 from stability_site.reporting.formatting import number
 from stability_site.reporting.palette import AMBER, AREA_COLOURS, BLUE, RED
+from stability_site.reporting.presenters.deck_edge import point_name
 from stability_site.reporting.presenters.stability import angle_reference, area_under, towards
 
 TITLE = "Severe wind and rolling"
@@ -97,7 +98,7 @@ def _areas(weather: Weather) -> Facts:
     ended = f"Set by {rolling.ended_by}" if rolling.ended_by else ""
     items = [
         Fact("Steady heel, φ0", rolling.steady_heel, "°", 2),
-        Fact("Deck edge under at", weather.deck_edge_angle, "°", 2),
+        Fact("Deck edge under at", weather.deck_edge_angle, "°", 2, note=point_name(weather.deck_edge_point)),
         Fact("Limit of φ0", weather.heel_limit, "°", 2),
         _roll_angle(weather),
         Fact("Rolls back to, φ0 − φ1", rolling.windward, "°", 2),

@@ -9,10 +9,11 @@ from calc_engine.model import Snapshot, parse_vessel
 from calc_engine.ship import Ship, build_ship
 from stability_site.reporting import drawings
 from stability_site.reporting.blocks import Block, Fact, Facts, Notice, Paragraph
+from stability_site.reporting.presenters.deck_edge import deck_edge_blocks
 from stability_site.schema_forms.rendering import sentence
 from stability_site.vessels.presenting.model_status import ship_of
 
-DRAWN_SECTIONS = ("frames", "hull", "appendages", "draught_marks", "windage", "lightship")
+DRAWN_SECTIONS = ("frames", "hull", "appendages", "deck_edge", "draught_marks", "windage", "lightship")
 
 
 def draft_ship(snapshot: Snapshot, changes: Mapping[str, Any]) -> Ship:
@@ -49,17 +50,20 @@ def picture(ship: Ship, key: str, names: Collection[str] = ()) -> list[Block]:
         draught_marks=key == "draught_marks",
         points={"G": vessel.lightship.centre} if key == "lightship" and vessel.lightship else {},
         spaces=key in ("spaces", "openings", "frames"),
+        deck_edge=key == "deck_edge",
     )
     views = [
         drawings.profile(scene),
         drawings.plan(scene),
         drawings.section(scene, openings[0].at[0] if openings else None, height=45),
     ]
-    shown = views[:1] if key in ("frames", "draught_marks", "windage") else views
+    shown = views[:1] if key in ("frames", "draught_marks", "windage") else views[:2] if scene.deck_edge else views
     return [*_figures(ship, key, names), *(replace(view, legend=()) for view in shown)]
 
 
 def _figures(ship: Ship, key: str, names: Collection[str]) -> list[Block]:
+    if key == "deck_edge":
+        return deck_edge_blocks(ship)
     if key in ("hull", "appendages"):
         sizes = zip(("Length overall", "Breadth", "Height"), ship.hull.size, strict=True)
         facts = [*(Fact(label, size, "m") for label, size in sizes), Fact("Volume", ship.hull.volume, "m³", 1)]

@@ -11,6 +11,8 @@ from django.views.decorators.http import require_POST, require_safe
 from calc_engine import model as inputs
 from calc_engine.errors import InputError
 from calc_engine.model import Snapshot
+from calc_engine.ship import build_ship
+from calc_engine.ship.deck_edge import proposal
 from stability_site.core.errors import Conflict
 from stability_site.core.users import signed_in
 from stability_site.reporting import drawings, web
@@ -170,6 +172,8 @@ def section_form(request: HttpRequest, vessel: Vessel, key: str) -> HttpResponse
 
     def save(data: Any) -> None:
         value = None if removing else data
+        if key == "deck_edge" and "_adopt" in request.POST:
+            value = proposal(build_ship(snapshot).found_deck_lines)
         user = signed_in(request)
         services.save_section(vessel, user, key, value, version=form.version, accept_faults=form.accept_faults)
 

@@ -53,8 +53,9 @@ def arrangement(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     context = model_context(vessel, snapshot_of(vessel))
     if ship := context["ship"]:
         given = ship.vessel
+        links = links_to(vessel, "spaces")
         scene = drawings.Scene(
-            ship, openings=given.openings, windage=given.windage, draught_marks=True, links=links_to(vessel, "spaces")
+            ship, openings=given.openings, windage=given.windage, draught_marks=True, links=links, deck_edge=True
         )
         context["drawing"] = [drawings.overview(scene, plans=3, height=200), drawings.sections(scene, title="Sections")]
     return render(request, "vessels/arrangement.html", context)
