@@ -87,12 +87,12 @@ class Floating:
 
     def longitudinal_gm(self) -> float:
         """Held on an even keel. The solver passes by a trim that is unstable, so its answer does not show this."""
-        tree, bodies, factors, fluids, weight = self._system[:5]
+        (tree, bodies, factors, fluids), weight = self._system[:4], self._system[-1]
 
         def stiffness(trim: float) -> float:
             axes = Plane(0.0, 0.0, trim).axes
             found = -np.dot(axes[0], weight)
-            for first, last, volume, density in fluids[:, :4].tolist():
+            for first, last, volume, density in fluids.tolist():
                 own = slice(int(first), int(last))
                 held, _, surface = kernel.level(tree, bodies[own], factors[own], axes, volume, math.inf, 1e-9)
                 found += density * (np.dot(axes[0], held) + surface[0])
