@@ -7,15 +7,17 @@ from typing import cast
 
 from calc_engine.calculate.condition_result import ConditionResult, MarkReading, TankLine, WeightLine
 from calc_engine.calculate.curves import curve_line, curve_table, opening_lines, side_result
-from calc_engine.errors import FloatingStatus, NoEquilibriumError
+from calc_engine.calculate.liquid_notes import in_doubt, settling_warnings, spill_warnings
+from calc_engine.errors import FloatingStatus, InputError, NoEquilibriumError
 from calc_engine.model import Condition
 from calc_engine.processes import Divided
 from calc_engine.rules.criterion import verdict_of
 from calc_engine.rules.intact.assessment import assess, load_with_allowances
 from calc_engine.ship import Ship
 from calc_engine.statics.contents import tank_contents
-from calc_engine.statics.free_surface import RULE_TEXTS, TankLoad, surface_moment
+from calc_engine.statics.free_surface import TankLoad
 from calc_engine.statics.loading import Loading, later_states, stages_of
+from calc_engine.statics.plumbing import other_readings, unsaid
 from calc_engine.statics.soundings import sounding_at_level
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST, Stability
 from calc_engine.statics.tank_moments import NOMINALLY_FULL
@@ -79,6 +81,20 @@ def _never_slack(ship: Ship, condition: Condition) -> Iterator[str]:
 
 def calculate_state(ship: Ship, condition: Condition, heels: Sequence[float] | None) -> ConditionResult:
     """The condition as it stands, without the stages of its transfer."""
+    result = _calculate_reading(ship, condition, heels)
+    others = []
+    for reading in other_readings(ship, condition):
+        try:
+            others.append(_calculate_reading(ship, reading, ()))
+        except InputError as error:
+            reason = f"{error.problems[0].message}."
+            others.append(
+                replace(result, name=reading.name, verdict="not_evaluated", reason=reason, gm_fluid=None, criteria=[])
+            )
+    return in_doubt(result, others, *unsaid(ship, condition)) if others else result
+
+
+def _calculate_reading(ship: Ship, condition: Condition, heels: Sequence[float] | None) -> ConditionResult:
     loading = load_with_allowances(ship, condition)
     try:
         stability = Stability(loading)
@@ -139,7 +155,7 @@ def _weighed(loading: Loading, condition: Condition, trim_angle: float) -> Condi
         tanks=[_tank_line(tank, trim_angle) for tank in loading.tanks],
         free_surface_moment=moment,
         free_surface_correction=moment / total.mass,
-        warnings=list(loading.ship.warnings),
+        warnings=[*loading.ship.warnings, *settling_warnings(loading)],
     )
 
 
@@ -157,7 +173,7 @@ def _tank_line(tank: TankLoad, trim_angle: float) -> TankLine:
         sounding=sounding_at_level(held.compartment, held.liquid.plane.offset),
         level=held.liquid.plane.offset,
         rule=tank.rule,
-        rule_text=RULE_TEXTS[tank.rule],
+        rule_text=tank.rule_text,
     )
 
 
@@ -230,12 +246,14 @@ def _warnings(result: ConditionResult, stability: Stability) -> Iterator[str]:
     elif len(flooding) == 1:
         yield f"Openings go under only to {flooding[0].side}. Check that those on the other side are defined."
     yield from _ignored_surfaces(stability)
+    yield from settling_warnings(stability.loading)
+    yield from spill_warnings(result, stability)
 
 
 def _ignored_surfaces(stability: Stability) -> Iterator[str]:
     """LL61 2 and 10 let these tanks be left out only while their total effect is small."""
     for rule, words in (("nominally_full", "Tanks at 98% or more"), ("residue", "Residues")):
-        tanks = [tank.contents for tank in stability.loading.tanks if tank.rule == rule]
-        effect = sum(surface_moment(tank, tank.fraction, 5.0) for tank in tanks) / stability.displacement
+        tanks = [tank for tank in stability.loading.tanks if tank.rule == rule]
+        effect = sum(tank.own_moment(5.0, 0.0) for tank in tanks) / stability.displacement
         if effect > max(SMALL_SHARE_OF_GM * stability.gm_fluid, 0.01):
             yield f"{words} are left out of GM, but their surfaces at 5° would take {effect:.3f} m from it."

@@ -38,7 +38,7 @@ def damage_cases(ship: Ship, standard: DamageStandard) -> list[Case]:
     generated: Opened = {}
     slowly = equalises_slowly(vessel)
     for breached, damages in _generated(ship, standard).items():
-        for spaces in (connections.flooded_with(breached), *([breached] if slowly else [])):
+        for spaces in (*connections.outcomes(breached), *([breached] if slowly else [])):
             known = generated.setdefault(spaces, [])
             known += [damage for damage in dict.fromkeys(damages) if damage not in known]
     cases = []
@@ -47,6 +47,8 @@ def damage_cases(ship: Ship, standard: DamageStandard) -> list[Case]:
             spaces = connections.flooded_with(listed.spaces)
             in_order = list(dict.fromkeys([*listed.spaces, *sorted(spaces, key=_natural)]))
             cases.append(Case(listed.name, in_order, generated.pop(spaces, []), listed=True))
+            for other in connections.outcomes(listed.spaces)[1:]:
+                generated.setdefault(other, [])
             if slowly and spaces != (breached := frozenset(listed.spaces)):
                 generated.setdefault(breached, [])
     taken = {listed.name for listed in vessel.damage_cases}

@@ -1,31 +1,51 @@
 """Flood a loading: the final stage by lost buoyancy, the stages before it by added weight (MSC.1/Circ.1461)."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Solid
 from calc_engine.model import Vessel
+from calc_engine.model.joins import joins, linked_groups
 from calc_engine.statics.contents import Contents
 from calc_engine.statics.floating import Floating, Liquid
 from calc_engine.statics.loading import Loading, PointMass
 from calc_engine.statics.residual import Flooded
+
+# As a share of the depth. A connection that lies higher may stay above the floodwater.
+LOW_DUCT = 0.2
 
 
 class Connections:
     """Which spaces flood together. A connection works both ways, and through any number of spaces."""
 
     def __init__(self, vessel: Vessel) -> None:
-        self._groups: dict[str, frozenset[str]] = {}
-        for space in vessel.spaces:
-            if space.connected_to:
-                group = self.flooded_with([space.name, *space.connected_to])
-                self._groups.update(dict.fromkeys(group, group))
+        every = joins(vessel)
+        low = (join for join in every if join.at is None or join.at[2] <= LOW_DUCT * vessel.depth)
+        sure = [join.spaces for join in low if join.open_at_sea is not False]
+        self._doubtful = [join.spaces for join in every if join.spaces not in sure]
+        self._groups, self._sure = linked_groups([join.spaces for join in every]), linked_groups(sure)
 
     def flooded_with(self, names: Iterable[str]) -> frozenset[str]:
         """The spaces named, and all that they are connected to."""
-        return frozenset(other for name in names for other in self._groups.get(name, (name,)))
+        return _reached(names, self._groups)
+
+    def outcomes(self, breached: Collection[str]) -> list[frozenset[str]]:
+        """Each set that may flood, `flooded_with` first.
+
+        A connection that is closed at sea or lies high earns no credit for cross-flooding, and is not trusted to keep
+        water out: she must survive with all of them passing water, with none, and with each by itself.
+        """
+        if not self._doubtful:
+            return [self.flooded_with(breached)]
+        least = _reached(breached, self._sure)
+        singly = (least | _reached(pair, self._sure) for pair in self._doubtful if not least.isdisjoint(pair))
+        return list(dict.fromkeys([self.flooded_with(breached), least, *singly]))
+
+
+def _reached(names: Iterable[str], groups: Mapping[str, frozenset[str]]) -> frozenset[str]:
+    return frozenset(other for name in names for other in groups.get(name, (name,)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,11 +13,13 @@ from calc_engine.damage.coverage import Gap, gaps
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Vessel
 from calc_engine.model.damage import DamageRule
+from calc_engine.model.joins import joins
 from calc_engine.rules.damage import instruments as rules
 from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.rules.intact.assessment import load_with_allowances
 from calc_engine.ship import Ship
 from calc_engine.statics.loading import Loading, later_states
+from calc_engine.statics.plumbing import other_readings
 from calc_engine.wording import first_few
 
 MOST_GAPS_NAMED = 5
@@ -117,7 +119,10 @@ def _states(ship: Ship) -> Iterator[Condition]:
             yield condition
             # A state whose tanks are refused has been yielded by then, and says why when it is loaded.
             with suppress(InputError):
-                yield from later_states(ship, condition) if condition.voyage != "in_port" else ()
+                yield from other_readings(ship, condition)
+                for state in later_states(ship, condition) if condition.voyage != "in_port" else ():
+                    yield state
+                    yield from other_readings(ship, state)
 
 
 def _own_conditions(ship: Ship) -> list[PlannedCondition]:
@@ -164,7 +169,7 @@ def _warnings(ship: Ship, plans: list[RulePlan]) -> Iterator[str]:
         yield f"Not checked for damage, by the designer's choice: {'; '.join(settings.excluded_conditions)}."
     if vessel.openings and not any(opening.kind == "unprotected" for opening in vessel.openings):
         yield "No unprotected opening is defined, so no residual range is cut short by one."
-    if any(space.connected_to for space in vessel.spaces) and not equalises_slowly(vessel):
+    if any(join.open_at_sea is not False for join in joins(vessel)) and not equalises_slowly(vessel):
         yield CONNECTED
     for plan in plans:
         yield from _rule_warnings(ship, plan)

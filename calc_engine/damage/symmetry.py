@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from calc_engine.geometry.kernel import OVERBOARD
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Solid
@@ -74,7 +75,18 @@ def _loaded_evenly(loading: Loading, twins: Mapping[str, str]) -> bool:
 
     states = {tank.name: state(tank) for tank in loading.tanks}
     evenly = all(states.get(twins[name], ()) == own for name, own in states.items())
-    return evenly and abs(loading.total.centre[1]) < SAME / 10 and _lose_alike(loading, twins)
+    upright = abs(loading.total.centre[1]) < SAME / 10
+    return evenly and upright and _lose_alike(loading, twins) and _piped_alike(loading, twins)
+
+
+def _piped_alike(loading: Loading, twins: Mapping[str, str]) -> bool:
+    """Every open duct and overflow has its mirror image."""
+    links = set()
+    for network in {tank.sharing.network for tank in loading.tanks if tank.sharing}:
+        for link in network.links:
+            ends = (link.first,) if link.second == OVERBOARD else (link.first, link.second)
+            links.add((frozenset(network.names[end] for end in ends), link.sill))
+    return links == {(frozenset(twins[name] for name in ends), at and (at[0], -at[1], at[2])) for ends, at in links}
 
 
 def _lose_alike(loading: Loading, twins: Mapping[str, str]) -> bool:

@@ -6,7 +6,9 @@ port, in ship's axes. A plane is the points with up · point = offset.
 """
 
 import math
+from typing import NamedTuple
 
+import numpy as np
 from numba import njit
 
 from calc_engine.geometry.mesh import Floats, Integers
@@ -19,13 +21,33 @@ Axes = tuple[Vector, Vector, Vector]
 Cut = tuple[float, float, float, float, float, float, float, float, float, float]
 
 # Columns of a solver row. Slopes are against heel. STIFFNESS and COUPLING say how the trimming and righting moments
-# change with trim. From PIVOTS on come the centroids of the waterplane and of each liquid's surface.
+# change with trim. From PIVOTS on come the centroids of the waterplane and of each liquid's surface, and last
+# the volume in each tank of the piping.
 STATUS, HEEL, TRIM, OFFSET, MOMENT, TRIM_SLOPE, OFFSET_SLOPE, MOMENT_SLOPE, STIFFNESS, COUPLING, PIVOTS = range(11)
 SOLVED, PLUNGES, NOT_CONVERGED = 0.0, 1.0, 2.0
 
 STEEPEST_TRIM = math.radians(80)
 LONGEST_TRIM_STEP = math.radians(5)
 LONGEST_LINEAR_STEP = math.radians(0.02)
+
+OVERBOARD = -1
+# In metres. A sill is taken this much lower, so that a tank that is full to it still has a surface.
+BRIM = 1e-7
+SAME_LEVEL = 1e-9
+NOWHERE = (0.0, 0.0, 0.0)
+
+
+class Piping(NamedTuple):
+    """Tanks that liquid can leave. `factors` are their net shares of the bodies.
+
+    A line of `links` is two tanks, or a tank and OVERBOARD, and the point over which liquid passes (NaN for none).
+    """
+
+    bodies: Integers
+    factors: Floats
+    densities: Floats
+    links: Floats
+
 
 compiled = njit(cache=True, nogil=True, error_model="numpy")
 
@@ -180,42 +202,228 @@ def level(
 
 
 @compiled
-def _finish(row: Floats, axes: Axes, step: float, heeling: float, slope_at_fixed_trim: float) -> None:
-    """Take the last small step in trim without another cut, and fill in the row."""
+def _find_pools(links: Floats, joined: Floats, pools: Floats) -> None:
+    """Give each tank the number of one of those with which it shares a surface."""
+    for tank in range(len(pools)):
+        pools[tank] = tank
+    for link in range(len(links)):
+        if joined[link]:
+            kept, merged = pools[int(links[link, 0])], pools[int(links[link, 1])]
+            for tank in range(len(pools)):
+                if pools[tank] == merged:
+                    pools[tank] = kept
+
+
+@compiled
+def _pool_level(
+    tree: Tree, piping: Piping, axes: Axes, pools: Floats, first: float, second: float, volumes: Floats
+) -> float:
+    """The level at which the liquid of two pools, or of one that is named twice, would stand in them together."""
+    bodies, factors = np.empty_like(piping.bodies), np.empty_like(piping.factors)
+    count, volume, capacity = 0, 0.0, 0.0
+    for tank in range(len(pools)):
+        if pools[tank] == first or pools[tank] == second:
+            bodies[count, 0], bodies[count, 1] = piping.bodies[tank, 0], piping.bodies[tank, 1]
+            factors[count] = piping.factors[tank]
+            capacity += factors[count] * tree.sums[bodies[count, 0], 0] / 6
+            count, volume = count + 1, volume + volumes[tank]
+    pivot = level(tree, bodies[:count], factors[:count], axes, min(volume, capacity), math.inf, 1e-10)[1]
+    return dot(axes[0], pivot) + (BRIM if volume > capacity * (1 - 1e-12) else 0.0)
+
+
+@compiled
+def _fill(
+    tree: Tree, piping: Piping, axes: Axes, pools: Floats, pool: float, height: float, levels: Floats, volumes: Floats
+) -> float:
+    """Bring a pool to a level. Returns the volume that it gives up."""
+    surplus = 0.0
+    for tank in range(len(pools)):
+        if pools[tank] == pool:
+            held = piping.factors[tank] * cut(tree, piping.bodies[tank, 0], piping.bodies[tank, 1], axes, height)[0]
+            surplus += volumes[tank] - held
+            levels[tank], volumes[tank] = height, held
+    return surplus
+
+
+@compiled
+def _run_off(tree: Tree, piping: Piping, axes: Axes, sills: Floats, volumes: Floats) -> tuple[Floats, Floats]:
+    """Let liquid pass over the lowest sill that it covers, until none is covered but by one surface.
+
+    Changes `volumes`, and returns each tank's pool and level.
+    """
+    links, joined = piping.links, np.zeros(len(sills))
+    pools, levels = np.zeros(len(volumes)), np.zeros(len(volumes))
+    for link in range(len(links)):
+        joined[link] = 1.0 if sills[link] == -math.inf else 0.0
+    _find_pools(links, joined, pools)
+    for tank in range(len(pools)):
+        if pools[tank] == tank:
+            own = pools[tank]
+            _fill(
+                tree,
+                piping,
+                axes,
+                pools,
+                own,
+                _pool_level(tree, piping, axes, pools, own, own, volumes),
+                levels,
+                volumes,
+            )
+    for _ in range(10 * len(links) * len(pools)):
+        chosen = giver = taker = -1
+        for link in range(len(links)):
+            a, b = int(links[link, 0]), int(links[link, 1])
+            if b != OVERBOARD and levels[b] > levels[a]:
+                a, b = b, a
+            runs = (b == OVERBOARD or pools[a] != pools[b]) and levels[a] > sills[link] + SAME_LEVEL
+            if runs and (chosen < 0 or sills[link] < sills[chosen]):
+                chosen, giver, taker = link, a, b
+        if chosen < 0:
+            break
+        # As the giving pool falls, it parts at the highest sill within it.
+        giving, highest = pools[giver], chosen
+        for link in range(len(links)):
+            if joined[link] and pools[int(links[link, 0])] == giving and sills[link] > sills[highest]:
+                highest = link
+        if taker == OVERBOARD:
+            _fill(tree, piping, axes, pools, giving, sills[highest], levels, volumes)
+            joined[highest] = 0.0
+        else:
+            taking = pools[taker]
+            height = _pool_level(tree, piping, axes, pools, giving, taking, volumes)
+            surplus = _fill(tree, piping, axes, pools, giving, max(height, sills[highest]), levels, volumes)
+            if height >= sills[highest]:
+                joined[chosen] = 1.0
+            else:
+                joined[highest] = 0.0
+                volumes[taker] += surplus
+                height = _pool_level(tree, piping, axes, pools, taking, taking, volumes)
+            _fill(tree, piping, axes, pools, taking, height, levels, volumes)
+        _find_pools(links, joined, pools)
+    return pools, levels
+
+
+@compiled
+def spread(tree: Tree, piping: Piping, axes: Axes, volumes: Floats) -> tuple[Vector, Vector, float, Vector]:
+    """Let the liquids of the piping run, which changes `volumes`.
+
+    Returns their moment of mass; the second moments of their surfaces (along², across², and how heel trims her); how
+    trim heels her; and the mass that goes overboard as `up` changes. A surface that stands at a sill turns about that
+    point, and what it loses goes to the surface beyond, or overboard.
+    """
+    up, along, across = axes
+    links, count = piping.links, len(volumes)
+    sills = np.empty(len(links))
+    for link in range(len(links)):
+        sill = dot(up, (links[link, 2], links[link, 3], links[link, 4]))
+        sills[link] = -math.inf if math.isnan(sill) else sill - BRIM
+    pools, levels = _run_off(tree, piping, axes, sills, volumes)
+    moment, sections = NOWHERE, np.zeros((count, 6))
+    for tank in range(count):
+        part = cut(tree, piping.bodies[tank, 0], piping.bodies[tank, 1], axes, levels[tank])
+        density = piping.factors[tank] * piping.densities[tank]
+        moment = plus(moment, density, (part[1], part[2], part[3]))
+        if part[4] > 1e-12 * abs(part[0]) ** (2 / 3):
+            for column in range(6):
+                sections[int(pools[tank]), column] += density * part[4 + column]
+    # For each pool, the link at whose sill it stands, and the pool beyond.
+    outlets, beyond = np.full(count, -1), np.full(count, OVERBOARD)
+    for link in range(len(links)):
+        a, b = int(links[link, 0]), int(links[link, 1])
+        if b != OVERBOARD and levels[b] > levels[a]:
+            a, b = b, a
+        if abs(levels[a] - sills[link]) <= SAME_LEVEL and (b == OVERBOARD or levels[b] < levels[a]):
+            outlets[int(pools[a])], beyond[int(pools[a])] = link, OVERBOARD if b == OVERBOARD else int(pools[b])
+    inertia, coupling, spilling = NOWHERE, 0.0, NOWHERE
+    for pool in range(count):
+        area = sections[pool, 0]
+        if area <= 0:
+            continue
+        u, v = sections[pool, 1] / area, sections[pool, 2] / area
+        product = sections[pool, 5] - area * u * v
+        inertia = plus(inertia, 1.0, (sections[pool, 3] - area * u * u, sections[pool, 4] - area * v * v, product))
+        coupling += product
+        if outlets[pool] < 0:
+            continue
+        point = (links[outlets[pool], 2], links[outlets[pool], 3], links[outlets[pool], 4])
+        rate_u, rate_v, last = area * (u - dot(along, point)), area * (v - dot(across, point)), beyond[pool]
+        while last != OVERBOARD and outlets[last] >= 0:
+            last = beyond[last]
+        if last == OVERBOARD:
+            spilling = plus(plus(spilling, rate_u, along), rate_v, across)
+        elif sections[last, 0] > 0:
+            u, v = u - sections[last, 1] / sections[last, 0], v - sections[last, 2] / sections[last, 0]
+        else:
+            continue
+        inertia, coupling = plus(inertia, 1.0, (u * rate_u, v * rate_v, u * rate_v)), coupling + v * rate_u
+    return moment, inertia, coupling, spilling
+
+
+@compiled
+def _finish(
+    row: Floats, axes: Axes, step: float, heeling: float, slope_at_fixed_trim: float, tipping: float, rising: Vector
+) -> None:
+    """Take the last small step in trim without another cut, and fill in the row.
+
+    `tipping` is how the trimming moment changes with heel, and `rising` how she rises as `up` changes, by spilling.
+    """
     _, along, across = axes
     pivot = (row[PIVOTS], row[PIVOTS + 1], row[PIVOTS + 2])
     trim, stiffness, coupling = row[TRIM], row[STIFFNESS], row[COUPLING]
-    slope = -(math.cos(trim) * coupling + math.sin(trim) * heeling) / stiffness if stiffness > 0 else 0.0
+    slope = -(math.cos(trim) * tipping + math.sin(trim) * heeling) / stiffness if stiffness > 0 else 0.0
     row[TRIM], row[TRIM_SLOPE] = trim + step, slope
-    row[OFFSET] = dot(earth_axes(row[HEEL], trim + step)[0], pivot)
+    row[OFFSET] = dot(earth_axes(row[HEEL], trim + step)[0], pivot) - step * dot(along, rising)
+    pivot = plus(pivot, -1.0, rising)
     row[OFFSET_SLOPE] = math.cos(trim) * dot(across, pivot) + slope * dot(along, pivot)
     row[MOMENT], row[MOMENT_SLOPE] = coupling * step - heeling, slope_at_fixed_trim + coupling * slope
 
 
 @compiled
 def settle(
-    tree: Tree, bodies: Integers, factors: Floats, fluids: Floats, weight: Vector, row: Floats, tolerance: float
+    tree: Tree,
+    bodies: Integers,
+    factors: Floats,
+    fluids: Floats,
+    piping: Piping | None,
+    weight: Vector,
+    row: Floats,
+    tolerance: float,
 ) -> None:
-    """Solve sinkage, liquid levels and trim at the row's heel, starting from the row's trim and pivots.
+    """Solve sinkage, liquid levels and trim at the row's heel, starting from the row's trim, pivots and volumes.
 
     `fluids` has a line for the sea and one for each liquid: first body, end of its bodies, volume, and density
-    (negative for a liquid, which weighs where the sea buoys). `weight` is the moment of the fixed masses.
+    (negative for a liquid, which weighs where the sea buoys). `weight` is the moment of the fixed masses. The sea's
+    volume leaves out what the `piping` holds. Without piping, Numba compiles none of the code for it.
     """
-    heel, trim = row[HEEL], row[TRIM]
+    heel, trim, stored = row[HEEL], row[TRIM], PIVOTS + 3 * len(fluids)
     low, high = -math.pi / 2, math.pi / 2
     row[STATUS] = NOT_CONVERGED
     for _ in range(120):
         axes = earth_axes(heel, trim)
         up, along, across = axes
-        moment, inertia = plus((0.0, 0.0, 0.0), -1.0, weight), (0.0, 0.0, 0.0)
+        moment, inertia = plus((0.0, 0.0, 0.0), -1.0, weight), NOWHERE
+        piped, skew, spilling, rising = 0.0, 0.0, NOWHERE, NOWHERE
+        if piping is not None:
+            volumes = row[stored:].copy()
+            held, surface, coupling, spilling = spread(tree, piping, axes, volumes)
+            moment, inertia, skew = plus(moment, -1.0, held), plus(inertia, -1.0, surface), surface[2] - coupling
+            for tank in range(len(volumes)):
+                piped += volumes[tank] * piping.densities[tank] / fluids[0, 3]
         for k in range(len(fluids)):
             first, last, at = int(fluids[k, 0]), int(fluids[k, 1]), PIVOTS + 3 * k
             guess = dot(up, (row[at], row[at + 1], row[at + 2]))
-            held, pivot, surface = level(
-                tree, bodies[first:last], factors[first:last], axes, fluids[k, 2], guess, tolerance
-            )
+            target = fluids[k, 2] + (0.0 if k else piped)
+            held, pivot, surface = level(tree, bodies[first:last], factors[first:last], axes, target, guess, tolerance)
             row[at], row[at + 1], row[at + 2] = pivot
             moment, inertia = plus(moment, fluids[k, 3], held), plus(inertia, fluids[k, 3], surface)
+        if piping is not None:
+            # What goes overboard is taken off her buoyancy at the centre of the waterplane.
+            centre, area = (row[PIVOTS], row[PIVOTS + 1], row[PIVOTS + 2]), 0.0
+            u, v, rate_u, rate_v = dot(along, centre), dot(across, centre), dot(along, spilling), dot(across, spilling)
+            inertia, skew = plus(inertia, 1.0, (u * rate_u, v * rate_v, u * rate_v)), skew + v * rate_u - u * rate_v
+            for k in range(int(fluids[0, 1]) if rate_u or rate_v else 0):
+                area += factors[k] * cut(tree, bodies[k, 0], bodies[k, 1], axes, dot(up, centre))[4]
+            rising = plus(NOWHERE, 1 / (area * fluids[0, 3]) if area > 0 else 0.0, spilling)
         trimming, heeling, vertical = dot(along, moment), dot(across, moment), dot(up, moment)
         stiffness = inertia[0] + vertical
         step = trimming / stiffness if stiffness > 0 else math.copysign(math.inf, trimming)
@@ -223,10 +431,12 @@ def settle(
             if abs(trim) > STEEPEST_TRIM:
                 row[STATUS] = PLUNGES
                 return
-            row[STATUS], row[TRIM], row[STIFFNESS], row[COUPLING] = SOLVED, trim, stiffness, inertia[2]
-            _finish(
-                row, axes, step if abs(step) <= tolerance else 0.0, heeling, math.cos(trim) * (inertia[1] + vertical)
-            )
+            row[STATUS], row[TRIM], row[STIFFNESS], row[COUPLING] = SOLVED, trim, stiffness, inertia[2] + skew
+            slope = math.cos(trim) * (inertia[1] + vertical)
+            _finish(row, axes, step if abs(step) <= tolerance else 0.0, heeling, slope, inertia[2], rising)
+            if piping is not None:
+                for tank in range(len(volumes)):
+                    row[stored + tank] = volumes[tank]
             return
         # Always moving the way the moment turns her finds the nearest trim that is stable.
         low, high = (trim, high) if step > 0 else (low, trim)
@@ -241,6 +451,7 @@ def sweep(
     bodies: Integers,
     factors: Floats,
     fluids: Floats,
+    piping: Piping | None,
     weight: Vector,
     heels: Floats,
     rows: Floats,
@@ -257,7 +468,7 @@ def sweep(
         row[HEEL] = heels[i]
         if row[STATUS] == SOLVED:
             row[TRIM] += max(-LONGEST_TRIM_STEP, min(LONGEST_TRIM_STEP, guess))
-            settle(tree, bodies, factors, fluids, weight, row, tolerance)
+            settle(tree, bodies, factors, fluids, piping, weight, row, tolerance)
 
 
 @compiled
@@ -266,6 +477,7 @@ def reweigh(
     bodies: Integers,
     factors: Floats,
     fluids: Floats,
+    piping: None,
     weight: Vector,
     solved_for: Vector,
     rows: Floats,
@@ -280,9 +492,9 @@ def reweigh(
         step = -dot(axes[1], change) / row[STIFFNESS]
         if row[STIFFNESS] > 0 and abs(step) < LONGEST_LINEAR_STEP:
             slope = row[MOMENT_SLOPE] - row[COUPLING] * row[TRIM_SLOPE] - math.cos(row[TRIM]) * dot(axes[0], change)
-            _finish(row, axes, step, -row[MOMENT] - dot(axes[2], change), slope)
+            _finish(row, axes, step, -row[MOMENT] - dot(axes[2], change), slope, row[COUPLING], NOWHERE)
         else:
-            settle(tree, bodies, factors, fluids, weight, row, tolerance)
+            settle(tree, bodies, factors, fluids, piping, weight, row, tolerance)
 
 
 @compiled

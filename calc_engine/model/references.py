@@ -10,7 +10,16 @@ from calc_engine.errors import Problem
 from calc_engine.model.loading import Condition
 from calc_engine.model.vessel import Vessel
 
-_NAMED_LISTS = ("spaces", "openings", "conditions", "appendages", "damage_cases", "criteria_sets", "inclinings")
+_NAMED_LISTS = (
+    "spaces",
+    "openings",
+    "connections",
+    "conditions",
+    "appendages",
+    "damage_cases",
+    "criteria_sets",
+    "inclinings",
+)
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
@@ -78,6 +87,14 @@ def _space_problems(vessel: Vessel) -> Iterator[Problem]:
     for space in vessel.spaces:
         yield from unknown_names(space.built_from, shapes, f"spaces[{space.name}]", "space")
         yield from unknown_names(space.connected_to, real, f"spaces[{space.name}].connected_to", "space")
+    for connection in vessel.connections:
+        field = f"connections[{connection.name}].spaces"
+        yield from unknown_names(connection.spaces, shapes, field, "space")
+        for name in dict.fromkeys(connection.spaces):
+            if name in shapes and name not in real:
+                yield Problem(field, f"'{name}' is auxiliary, and is never filled or flooded")
+        if connection.spaces[0] == connection.spaces[1]:
+            yield Problem(field, f"it joins '{connection.spaces[0]}' to itself; name two different spaces")
     for opening in vessel.openings:
         yield from unknown_names(filter(None, [opening.space]), real, f"openings[{opening.name}].space", "space")
     for case in vessel.damage_cases:

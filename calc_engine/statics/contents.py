@@ -18,11 +18,23 @@ _EMPTY = Filling(percent=0.0)
 
 @dataclass(frozen=True)
 class Contents:
-    """`fraction` is the share of the capacity that is filled. The liquid lies as it does on an even keel."""
+    """`fraction` is the share of the capacity that is filled. The liquid lies as it does on an even keel.
+
+    `entered` is the share that the condition gave, in a tank whose liquid can run to another or overflow.
+    """
 
     compartment: Compartment
     filling: Filling
     fraction: float
+    entered: float | None = None
+
+    @property
+    def given(self) -> float:
+        return self.fraction if self.entered is None else self.entered
+
+    @property
+    def is_variable(self) -> bool:
+        return self.filling.filling == "variable" if self.filling.filling else self.compartment.tank.is_variable
 
     @property
     def name(self) -> str:

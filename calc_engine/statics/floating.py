@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,7 @@ from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Forest, Solid
 from calc_engine.statics.losses import Loss
+from calc_engine.statics.network import HEEL_STEP, Network, Volumes, piping
 
 # The step that remains is applied without another cut, so the error in a lever is about the square of these.
 TOLERANCE, FINE_TOLERANCE = 2e-5, 1e-10
@@ -25,6 +27,15 @@ class Liquid:
 
     solid: Solid
     volume: float
+    density: float
+
+
+@dataclass(frozen=True)
+class PipedLiquid:
+    """A liquid that can run from one tank to another, or overboard. `volumes` are net, as on an even keel."""
+
+    network: Network
+    volumes: Volumes
     density: float
 
 
@@ -46,6 +57,7 @@ class Floating:
     """`buoyancy` pairs each solid with the share of it that buoys: 1 for the hull, minus the permeability for a
     flooded space. `mass` and `centre` are those of everything but the `liquids`. `loss` is a free-surface moment
     that is allowed for without moving a liquid. Levers refer to `reference_displacement`, by default her weight.
+    That stays as it is when some of the `piped` liquids spill.
     """
 
     def __init__(
@@ -58,9 +70,12 @@ class Floating:
         liquids: Sequence[Liquid] = (),
         loss: Loss | None = None,
         reference_displacement: float | None = None,
+        piped: Sequence[PipedLiquid] = (),
     ) -> None:
         self.buoyancy, self.liquids, self.loss = tuple(buoyancy), tuple(liquids), loss or Loss()
-        self.displacement = mass + sum(liquid.volume * liquid.density for liquid in liquids)
+        self.piped, self._fixed = tuple(piped), (forest, buoyancy, water_density, mass, centre)
+        kept = mass + sum(liquid.volume * liquid.density for liquid in liquids)
+        self.displacement = kept + sum(sum(liquid.volumes) * liquid.density for liquid in piped)
         self.reference_displacement = reference_displacement or self.displacement
         self.greatest_buoyancy = water_density * sum(solid.volume * share for solid, share in buoyancy)
         if self.displacement >= self.greatest_buoyancy * (1 - 1e-9):
@@ -69,17 +84,19 @@ class Floating:
                 "sinks", f"She weighs {self.displacement:,.1f} t but can float only {most:,.1f} t."
             )
         solids = [*(solid for solid, _ in buoyancy), *(liquid.solid for liquid in liquids)]
-        forest = forest.including(solids)
-        fluids = [(0, len(buoyancy), self.displacement / water_density, water_density)]
+        forest = forest.including([*solids, *(solid for liquid in piped for solid in liquid.network.solids)])
+        fluids = [(0, len(buoyancy), kept / water_density, water_density)]
         fluids += [(k, k + 1, liquid.volume, -liquid.density) for k, liquid in enumerate(liquids, len(buoyancy))]
         self._system = (
             forest.tree,
             np.array([forest.places[solid] for solid in solids], dtype=np.int64),
             np.array([*(share for _, share in buoyancy), *(1.0 for _ in liquids)], dtype=float),
             np.array(fluids, dtype=float),
+            piping(forest, [(liquid.network, liquid.density) for liquid in piped]) if piped else None,
             (float(mass * centre[0]), float(mass * centre[1]), float(mass * centre[2])),
         )
         self._columns = PIVOTS + 3 * len(fluids)
+        self._steps: dict[int, Floats] = {}
 
     @property
     def breadth(self) -> float:
@@ -87,6 +104,9 @@ class Floating:
 
     def solve(self, heels: Floats, starts: Floats | None = None, tolerance: float = TOLERANCE) -> Floats:
         """The kernel's rows for `heels` in radians. With one start or none, each heel follows on from the last."""
+        if self.piped:
+            rows = np.array([self._heel_on(self._step_before(heel), heel, tolerance) for heel in heels])
+            return rows.reshape(-1, self._start.size)
         chained = starts is None or starts.ndim == 1
         rows = np.zeros((len(heels), self._columns))
         if starts is None:
@@ -96,8 +116,59 @@ class Floating:
         kernel.sweep(*self._system, heels, rows, chained, tolerance)
         return rows
 
+    @cached_property
+    def _start(self) -> Floats:
+        pivots = np.full(self._columns - PIVOTS, np.nan)
+        return np.concatenate([np.zeros(PIVOTS), pivots, *(liquid.volumes for liquid in self.piped)])
+
+    def _step_before(self, heel: float) -> Floats:
+        """The row from which a heel is reached. Liquid that has crossed a sill on the way there stays across it."""
+        side, count = -1 if heel < 0 else 1, math.ceil(abs(math.degrees(heel)) / HEEL_STEP - 1e-9)
+        row = self._start
+        for step in range(0, side * count, side):
+            if step not in self._steps:
+                self._steps[step] = self._heel_on(row, math.radians(step * HEEL_STEP), FINE_TOLERANCE)
+            row = self._steps[step]
+        return row
+
+    def _heel_on(self, row: Floats, heel: float, tolerance: float) -> Floats:
+        """From a row to a heel. Nothing runs out by an overflow that is already under the sea."""
+        *bodies, pipes, weight = self._system
+        assert pipes is not None
+        links, up = pipes.links, kernel.earth_axes(row[HEEL], row[TRIM])[0]
+        drowned = (links[:, 1] == kernel.OVERBOARD) & (links[:, 2:] @ up < row[OFFSET])
+        rows = row[None].copy()
+        kernel.sweep(*bodies, pipes._replace(links=links[~drowned]), weight, np.array([heel]), rows, False, tolerance)
+        found: Floats = rows[0]
+        return found
+
+    def piped_at(self, heel: float) -> list[PipedLiquid]:
+        """The piped liquids as they lie at a heel in degrees, at free trim."""
+        volumes = iter(self.solve(np.radians([heel]), tolerance=FINE_TOLERANCE)[0, self._columns :].tolist())
+        return [replace(liquid, volumes=tuple(next(volumes) for _ in liquid.volumes)) for liquid in self.piped]
+
+    def shut_in(self) -> "Floating":
+        """The same system with each piped liquid shut into its tanks as it lies upright."""
+        forest, buoyancy, water_density, mass, centre = self._fixed
+        liquids, moment = list(self.liquids), mass * np.array(centre)
+        for liquid in self.piped_at(0.0):
+            for solid, factor, volume in zip(
+                liquid.network.solids, liquid.network.factors, liquid.volumes, strict=True
+            ):
+                if volume > factor * solid.volume * (1 - 1e-6):
+                    mass += volume * liquid.density
+                    moment += volume * liquid.density * np.array(solid.centroid)
+                elif volume > factor * solid.volume * 1e-9:
+                    liquids.append(Liquid(solid, volume / factor, factor * liquid.density))
+        x, y, z = moment / mass
+        return Floating(
+            forest, buoyancy, water_density, mass, (x, y, z), liquids, self.loss, self.reference_displacement
+        )
+
     def carry_over(self, other: "Floating", rows: Floats) -> Floats:
         """Rows solved for a system that differs from this one only in its centre of gravity, as they are here."""
+        if self.piped:
+            return self.solve(rows[:, HEEL].copy())
         rows = rows.copy()
         kernel.reweigh(*self._system, other._system[-1], rows, TOLERANCE)
         return rows
@@ -122,7 +193,7 @@ class Floating:
             raise failure(row)
         heel, trim = math.degrees(row[HEEL]), math.degrees(row[TRIM])
         waterplane = Plane(float(row[OFFSET]), heel, trim)
-        offsets = row[PIVOTS + 3 :].reshape(-1, 3) @ waterplane.up if self.liquids else ()
+        offsets = row[PIVOTS + 3 : self._columns].reshape(-1, 3) @ waterplane.up if self.liquids else ()
         gz, slope = self.levers(row[None])
         return Position(waterplane, float(gz[0]), float(slope[0]), tuple(Plane(float(d), heel, trim) for d in offsets))
 

@@ -4,7 +4,7 @@ A tank counts once. Either its own liquid moves with the ship, or the liquid sta
 and a loss of righting moment stands for it.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,6 +14,7 @@ from calc_engine.model import Condition, Vessel
 from calc_engine.model.spaces import CONSUMABLES
 from calc_engine.statics.contents import Contents
 from calc_engine.statics.losses import Loss, k_coefficient
+from calc_engine.statics.network import Network, Volumes
 from calc_engine.statics.tank_moments import (
     NOMINALLY_FULL,
     greatest_inertia,
@@ -31,6 +32,7 @@ Rule = Literal[
     "nominally_full",
     "nominally_full_cargo",
     "fixed",
+    "brimming",
     "variable",
     "worst_consumable",
     "changing",
@@ -45,6 +47,7 @@ RULE_TEXTS: dict[Rule, str] = {
     "nominally_full": "98% or more (LL61 2)",
     "nominally_full_cargo": "Cargo at 98%, 5° (B/3.1.2)",
     "fixed": "Actual level (LL61 3.1)",
+    "brimming": "Actual level, near its overflow",
     "variable": "Worst level (LL61 3.2)",
     "worst_consumable": "Worst of its kind (LL61 4)",
     "changing": "Worst stage (LL61 5)",
@@ -56,11 +59,27 @@ RULE_TEXTS: dict[Rule, str] = {
 
 
 @dataclass(frozen=True)
+class Sharing:
+    """A tank's part in a network. `volumes` are of all its tanks; `alone` is the load it would have by itself."""
+
+    network: Network
+    method: str
+    volumes: Volumes
+    density: float
+    alone: "TankLoad"
+
+    def moment(self, heel: float, trim_angle: float) -> float:
+        surfaces = self.network.surfaces(self.network.settled(self.volumes, heel, trim_angle), heel, trim_angle)
+        return self.density * float(surfaces[self.network.names.index(self.alone.name)])
+
+
+@dataclass(frozen=True)
 class TankLoad:
     """A tank's contents and how its surface is allowed for.
 
     `moment` corrects GM. It is None when that is the inertia of the tank's own surface, which depends on the trim.
-    GZ is corrected by the liquid itself if it `moves`, and otherwise by `loss`.
+    GZ is corrected by the liquid itself if it `moves`, and otherwise by `loss`. A tank that is joined to others or can
+    overflow has `sharing`, and may have both. `limits` are the fractions between which a worst case was sought.
     """
 
     contents: Contents
@@ -68,17 +87,31 @@ class TankLoad:
     moment: float | None
     moves: bool
     loss: Loss
+    sharing: Sharing | None = None
+    limits: tuple[float, float] | None = None
+
+    @property
+    def alone(self) -> "TankLoad":
+        return self.sharing.alone if self.sharing else self
+
+    @property
+    def rule_text(self) -> str:
+        joined = self.sharing and self.sharing.network.ducts
+        spills = self.sharing and self.sharing.network.overflows and self.rule != "brimming"
+        return RULE_TEXTS[self.rule] + (", joined" if joined else "") + (", can spill" if spills else "")
 
     @property
     def name(self) -> str:
         return self.contents.name
 
     def upright_moment(self, trim_angle: float) -> float:
-        return (
-            surface_moment(self.contents, self.contents.fraction, 0.0, trim_angle)
-            if self.moment is None
-            else self.moment
-        )
+        return self.own_moment(0.0, trim_angle) if self.moment is None else self.moment
+
+    def own_moment(self, heel: float, trim_angle: float) -> float:
+        """Of the surface that it really has, whatever its rule."""
+        if self.sharing:
+            return self.sharing.moment(heel, trim_angle)
+        return surface_moment(self.contents, self.contents.fraction, heel, trim_angle)
 
 
 def surface_moment(contents: Contents, fraction: float, heel: float = 0.0, trim_angle: float = 0.0) -> float:
@@ -86,11 +119,14 @@ def surface_moment(contents: Contents, fraction: float, heel: float = 0.0, trim_
     return contents.moulded_density * solid.filled(fraction * solid.volume, heel, trim_angle).transverse_inertia
 
 
-def tank_loads(vessel: Vessel, condition: Condition, tanks: Sequence[Contents]) -> list[TankLoad]:
+def tank_loads(
+    vessel: Vessel, condition: Condition, tanks: Sequence[Contents], joined: Mapping[tuple[str, ...], float]
+) -> list[TankLoad]:
+    """Each tank by itself. `joined` has the greatest moment of each set of joined tanks that holds a consumable."""
     transferring = {name for stage in condition.stages for name in stage.tanks}
     worst: set[str] = set()
     if vessel.free_surfaces.slack_consumables:
-        worst = _worst_consumables([tank for tank in tanks if tank.name not in transferring])
+        worst = _worst_consumables([tank for tank in tanks if tank.name not in transferring], joined)
     return [_load(tank, _rule(vessel, tank, transferring, worst), condition.free_surface) for tank in tanks]
 
 
@@ -98,7 +134,7 @@ def _rule(vessel: Vessel, tank: Contents, transferring: Collection[str], worst: 
     settings, filling = vessel.free_surfaces, tank.filling
     if filling.free_surface_moment is not None:
         return "entered"
-    if filling.changes_to is not None and filling.changes_to / 100 != tank.fraction:
+    if filling.changes_to is not None and filling.changes_to / 100 != tank.given:
         return "changing"
     if tank.name in worst:
         rule: Rule = "worst_consumable"
@@ -113,22 +149,19 @@ def _rule(vessel: Vessel, tank: Contents, transferring: Collection[str], worst: 
     elif tank.name in transferring:
         rule = "transfer"
     else:
-        rule = "variable" if _is_variable(tank) else "fixed"
+        rule = "variable" if tank.is_variable else "fixed"
     small = settings.ignore_small_tanks and vessel.lightship and is_small(tank, vessel.lightship.mass)
     return "small" if small else rule
 
 
-def _is_variable(tank: Contents) -> bool:
-    return tank.filling.filling == "variable" if tank.filling.filling else tank.compartment.tank.is_variable
-
-
 def is_small(tank: Contents, least_displacement: float) -> bool:
     """LL61 9."""
-    factor, ratio = _k_tank(tank)
+    factor, ratio = k_tank(tank)
     return factor * float(k_coefficient(30.0, ratio)) / least_displacement < SMALL_TANK_LEVER
 
 
-def _k_tank(tank: Contents) -> tuple[float, float]:
+def k_tank(tank: Contents) -> tuple[float, float]:
+    """Its entry in `Loss.k_tanks`."""
     factor, ratio = k_terms(tank.compartment.solid, tank.compartment.tank.structure_factor)
     return factor * tank.density, ratio
 
@@ -138,6 +171,10 @@ def _limits(tank: Contents, rule: Rule) -> tuple[float, float]:
     if rule == "changing":
         ends = (tank.fraction, (tank.filling.changes_to or 0.0) / 100)
         return min(ends), max(ends)
+    return service_limits(tank)
+
+
+def service_limits(tank: Contents) -> tuple[float, float]:
     lowest, highest = tank.compartment.tank.filling_limits
     return lowest / 100, highest / 100
 
@@ -167,20 +204,27 @@ def _load(tank: Contents, rule: Rule, method: str) -> TankLoad:
     if actual:
         loss = Loss(table=density * worst_transfer_table(solid, *_limits(tank, rule), tank.fraction))
     else:
-        loss = Loss(moment) if method == "inertia" else Loss(k_tanks=(_k_tank(tank),))
-    return TankLoad(tank, rule, moment, False, loss)
+        loss = Loss(moment) if method == "inertia" else Loss(k_tanks=(k_tank(tank),))
+    return TankLoad(tank, rule, moment, False, loss, limits=None if own_level else _limits(tank, rule))
 
 
-def _worst_consumables(tanks: Sequence[Contents]) -> set[str]:
+def _worst_consumables(tanks: Sequence[Contents], joined: Mapping[tuple[str, ...], float]) -> set[str]:
     """LL61 4: for each consumable on board, the pair or single tank with the greatest moment, however it is filled."""
     names: set[str] = set()
     for content in CONSUMABLES:
         kind = [tank for tank in tanks if tank.compartment.tank.content == content]
-        groups = list(transverse_groups([tank for tank in kind if _is_variable(tank)]))
-        if groups and any(tank.fraction for tank in kind):
-            worst = max(groups, key=lambda group: sum(_worst_moment(tank, "variable") for tank in group))
-            names.update(tank.name for tank in worst)
+        variable = {tank.name: tank for tank in kind if tank.is_variable}
+        if variable and any(tank.fraction for tank in kind):
+            groups = [[tank.name for tank in group] for group in transverse_groups(list(variable.values()))]
+            names.update(max(groups, key=lambda group: _group_moment(group, variable, joined)))
     return names
+
+
+def _group_moment(names: list[str], tanks: Mapping[str, Contents], joined: Mapping[tuple[str, ...], float]) -> float:
+    """One slack tank makes all that are open to it slack."""
+    sets = [together for together in joined if not set(together).isdisjoint(names)]
+    single = (tanks[name] for name in names if not any(name in together for together in sets))
+    return sum(joined[together] for together in sets) + sum(_worst_moment(tank, "variable") for tank in single)
 
 
 def transverse_groups(tanks: Sequence[Contents]) -> Iterator[tuple[Contents, ...]]:

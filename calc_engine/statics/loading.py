@@ -10,11 +10,14 @@ from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.solid import Solid
 from calc_engine.model import Condition
 from calc_engine.model.loading import AMOUNTS
+from calc_engine.model.spaces import CONSUMABLES
 from calc_engine.ship import Ship
 from calc_engine.statics.contents import tank_contents
-from calc_engine.statics.floating import Floating, Liquid
+from calc_engine.statics.floating import Floating, Liquid, PipedLiquid
 from calc_engine.statics.free_surface import TankLoad, tank_loads
+from calc_engine.statics.joined import greatest_moment, shared_loads
 from calc_engine.statics.losses import Loss
+from calc_engine.statics.plumbing import levelled, networks
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,22 @@ class Loading:
         return self.total.free_surface_moment + sum(tank.upright_moment(trim_angle) for tank in self.tanks)
 
     def without_tanks(self, names: Collection[str]) -> "Loading":
-        return replace(self, tanks=tuple(tank for tank in self.tanks if tank.name not in names))
+        """Those that were joined to one of them go on without it."""
+        tanks = [tank for tank in self.tanks if tank.name not in names]
+        parted = {t.sharing.network: t.sharing.method for t in self.tanks if t.sharing and t.name in names}
+        for network, method in parted.items():
+            left = [tank for tank in tanks if tank.name in network.names]
+            shared = {tank.name: tank for tank in shared_loads(self.ship.vessel, left, [network], method)}
+            tanks = [shared.get(tank.name, tank) for tank in tanks]
+        return replace(self, tanks=tuple(tanks))
+
+    def fractions_at(self, heel: float, trim_angle: float) -> dict[str, float]:
+        """How full each tank is once she has heeled so far, and its liquid has run across or overboard."""
+        fractions = {tank.name: tank.contents.fraction for tank in self.tanks}
+        for network, volumes in {t.sharing.network: t.sharing.volumes for t in self.tanks if t.sharing}.items():
+            shares = network.settled(volumes, heel, trim_angle) / network.capacities
+            fractions.update(zip(network.names, shares.round(6).clip(0.0, 1.0).tolist(), strict=True))
+        return fractions
 
     def floating(
         self,
@@ -69,7 +87,7 @@ class Loading:
         reference_displacement: float | None = None,
     ) -> Floating:
         """`lost` are solids open to the sea, each with its permeability; `liquids` are further ones on board."""
-        fixed, moving, loss = self._parts
+        fixed, moving, piped, loss = self._parts
         return Floating(
             self.ship.forest,
             [
@@ -83,17 +101,21 @@ class Loading:
             [*moving, *liquids],
             loss,
             reference_displacement,
+            piped,
         )
 
     @cached_property
-    def _parts(self) -> tuple[PointMass, list[Liquid], Loss]:
-        """What stays in place, what moves, and the loss that stands for the other free surfaces."""
+    def _parts(self) -> tuple[PointMass, list[Liquid], list[PipedLiquid], Loss]:
+        """What stays in place, what moves in a tank or out of it, and the loss that stands for the other surfaces."""
         fixed = combined([*self.weights, *(_as_mass(tank) for tank in self.tanks if not tank.moves)])
         moving = [
             Liquid(held.compartment.solid, held.fraction * held.compartment.volume, held.moulded_density)
-            for held in (tank.contents for tank in self.tanks if tank.moves)
+            for held in (tank.contents for tank in self.tanks if tank.moves and not tank.sharing)
         ]
-        return fixed, moving, sum((tank.loss for tank in self.tanks if tank.loss), Loss(fixed.free_surface_moment))
+        shares = (tank.sharing for tank in self.tanks if tank.moves and tank.sharing)
+        piped = dict.fromkeys(PipedLiquid(share.network, share.volumes, share.density) for share in shares)
+        loss = sum((tank.loss for tank in self.tanks if tank.loss), Loss(fixed.free_surface_moment))
+        return fixed, moving, list(piped), loss
 
 
 def _as_mass(tank: TankLoad) -> PointMass:
@@ -108,7 +130,7 @@ def refuse_too_heavy(ship: Ship, mass: float, water_density: float) -> None:
 
 def load(ship: Ship, condition: Condition) -> Loading:
     """The lightship, items and tanks of a condition. Refuses an overfilled tank and a ship too heavy to float."""
-    vessel, lightship = ship.vessel, ship.vessel.lightship
+    lightship = ship.vessel.lightship
     if lightship is None:
         raise InputError("the vessel has no lightship yet", "lightship")
     weights = (
@@ -116,12 +138,23 @@ def load(ship: Ship, condition: Condition) -> Loading:
         *(PointMass(item.name, item.mass, item.centre, item.free_surface_moment) for item in condition.items),
     )
     try:
-        tanks = tuple(tank_loads(vessel, condition, tank_contents(ship, condition)))
-        loading = Loading(ship, weights, tanks, condition.water_density)
+        loading = Loading(ship, weights, _tanks(ship, condition), condition.water_density)
         refuse_too_heavy(ship, loading.displacement, loading.water_density)
     except InputError as error:
         raise error.within(f"conditions[{condition.name}]") from None
     return loading
+
+
+def _tanks(ship: Ship, condition: Condition) -> tuple[TankLoad, ...]:
+    joined = networks(ship, condition)
+    tanks = levelled(tank_contents(ship, condition), joined)
+    consumables = {}
+    for network in joined:
+        members = [tank for tank in tanks if tank.name in network.names]
+        if network.ducts and any(tank.compartment.tank.content in CONSUMABLES for tank in members):
+            consumables[network.names] = greatest_moment(network, members)
+    loads = tank_loads(ship.vessel, condition, tanks, consumables)
+    return tuple(shared_loads(ship.vessel, loads, joined, condition.free_surface))
 
 
 def stages_of(condition: Condition) -> Iterator[Condition]:

@@ -52,6 +52,10 @@ class Loss:
         table = sum(tables[1:], tables[0]) if tables else None
         return Loss(self.inertia + other.inertia, self.k_tanks + other.k_tanks, table)
 
+    def __truediv__(self, parts: int) -> "Loss":
+        k_tanks = tuple((factor / parts, ratio) for factor, ratio in self.k_tanks)
+        return Loss(self.inertia / parts, k_tanks, None if self.table is None else self.table / parts)
+
     def at(self, heels: Floats) -> tuple[Floats, Floats]:
         """The moment and its slope at heels in radians."""
         moment, slope = self.inertia * np.sin(heels), self.inertia * np.cos(heels)

@@ -130,12 +130,16 @@ class Stability:
     def gm_solid(self) -> float:
         """The slope of GZ upright, with the share of every free surface given back."""
         floating, trim_angle = self.curve.floating, self.upright.trim_angle
+        slope = self.curve.upright.slope
+        if floating.piped:
+            floating = floating.shut_in()
+            slope = Curve(floating).upright.slope
         moving = sum(
             liquid.density * liquid.solid.filled(liquid.volume, 0.0, trim_angle).transverse_inertia
             for liquid in floating.liquids
         )
         allowed = float(floating.loss.at(np.zeros(1))[1][0]) if floating.loss else 0.0
-        return self.curve.upright.slope + (moving + allowed) / self.displacement
+        return slope + (moving + allowed) / self.displacement
 
     @property
     def gm_fluid(self) -> float:

@@ -45,17 +45,18 @@ def transfer_table(solid: Solid, fraction: float) -> Floats:
 
 def worst_transfer_table(solid: Solid, lowest: float, highest: float, actual: float) -> Floats:
     """At each heel, the greatest moment of transfer at any filling between the limits or at the actual one."""
-    return _envelope([_worst_between(solid, lowest, highest), transfer_table(solid, actual)])
+    return envelope([_worst_between(solid, lowest, highest), transfer_table(solid, actual)])
 
 
 @lru_cache(maxsize=1024)
 def _worst_between(solid: Solid, lowest: float, highest: float) -> Floats:
     twentieths = [step / 20 for step in range(1, 20) if lowest < step / 20 < highest]
     fractions = sorted({lowest, highest, greatest_inertia(solid, lowest, highest)[1], *twentieths})
-    return _envelope([solid.transfer_moments(fraction * solid.volume, TABLE_HEELS) for fraction in fractions])
+    return envelope([solid.transfer_moments(fraction * solid.volume, TABLE_HEELS) for fraction in fractions])
 
 
-def _envelope(tables: list[Floats]) -> Floats:
+def envelope(tables: list[Floats]) -> Floats:
+    """The worst of several tables at each heel."""
     stack = np.array(tables)
     # Upright every moment is zero, and the steepest slope is the worst.
     worst = np.where(TABLE_HEELS == 0, stack[:, 1], stack[:, 0] * np.sign(TABLE_HEELS)).argmax(axis=0)

@@ -55,6 +55,7 @@ LAYOUTS = {
         ),
     ],
     "Opening": [Panel("", "name kind at space")],
+    "Connection": [Panel("", "name spaces open_at_sea at"), Panel("Size and friction", "area k", folded=True)],
     "Tank": [
         Panel("", "content density structure_factor"),
         Panel("Filling, sounding pipe and overflow", "filling filling_limits sounding_pipe overflow", folded=True),
@@ -75,6 +76,8 @@ _TITLES = {
     ("Space", "mirror_of"): "Mirror image of",
     ("Space", "cut_to_hull"): "Cut to the hull",
     ("Opening", "space"): "Leads into",
+    ("Connection", "spaces"): "The two spaces",
+    ("Connection", "k"): "Friction, k",
     ("DraughtMark", "x"): "x",
     ("Particulars", "type"): "Type of ship",
     ("Frames", "spacings"): "Frame spacings",

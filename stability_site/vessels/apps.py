@@ -10,6 +10,11 @@ SECTIONS = {
     "deck_edge": ("Deck edge", "Points in metres along one side. If there are none, it is found from the hull."),
     "draught_marks": ("Draught marks", "Where along the ship the marks are read. Keel thickness is under Particulars."),
     "frames": ("Frames", "With a frame spacing, any x may be typed as a frame: #12, or #12+0.3 for 0.3 m forward."),
+    "connections": (
+        "Connections",
+        "Ducts, pipes and internal openings. Two tanks whose connection is open at sea share one surface. In damage, "
+        "the spaces at both ends flood.",
+    ),
     "windage": (
         "Windage",
         "Side views of deckhouses and fittings, for the weather criterion. The hull's profile is added if they leave "
@@ -44,6 +49,7 @@ class VesselsConfig(AppConfig):
         navigation.add_tabs("hull", "appendages", "deck_edge", "draught_marks")
         navigation.add("Model", "Spaces and tanks", "vessels:spaces", 40)
         navigation.add("Model", "Openings", "vessels:openings", 50)
+        navigation.add_section("Model", "Connections", "connections", 55)
         navigation.add_section("Model", "Windage", "windage", 60)
         navigation.add("Model", "Arrangement and 3D", "vessels:arrangement", 70)
         navigation.add_section("Loading", "Lightship", "lightship", 10)

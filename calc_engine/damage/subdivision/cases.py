@@ -91,8 +91,8 @@ class SetList:
         self._outcomes.clear()
 
     def _flooding(self, breached: int) -> Iterator[int]:
-        flooded = self.bits(self._connections.flooded_with(self._spaces(breached)))
-        yield self._place(flooded, True)
+        flooded, *others = map(self.bits, self._connections.outcomes(self._spaces(breached)))
+        yield from (self._place(spaces, True) for spaces in (flooded, *others))
         if flooded != breached and self._time > solas.AT_ONCE:
             # Cross-flooding that takes too long cannot be relied on, so she must also survive without it.
             yield self._place(breached, self._time > solas.LONGEST_EQUALISING)

@@ -20,6 +20,7 @@ from calc_engine.damage.subdivision.passenger_damages import bow_damages, side_d
 from calc_engine.damage.subdivision.zones import Dimensions, ZoneLayout, dimensions, zone_contents
 from calc_engine.damage.symmetry import SAME, mirror_cases
 from calc_engine.errors import InputError
+from calc_engine.model.joins import joins
 from calc_engine.model.subdivision import Subdivision
 from calc_engine.rules.damage import solas
 from calc_engine.rules.damage.solas_probability import HIGHEST_DAMAGE
@@ -175,7 +176,7 @@ def _missing(ship: Ship, settings: Subdivision, deepest: float) -> Iterator[str]
         yield "Enter her openings. If she has none that can let water in, enter a watertight one."
     if vessel.passengers + vessel.crew > solas.persons_on_board(vessel):
         yield "The persons on board are fewer than her passengers and crew. Correct one or the other."
-    if settings.equalising_time is None and any(space.connected_to for space in vessel.spaces):
+    if settings.equalising_time is None and any(join.open_at_sea is not False for join in joins(vessel)):
         yield "Enter the equalising time of the connected spaces. It is taken as 10 minutes."
     if not vessel.is_passenger_ship:
         return

@@ -10,7 +10,9 @@ from calc_engine.ship import Ship
 from calc_engine.statics.contents import Contents, tank_contents
 from calc_engine.statics.free_surface import TankLoad
 from calc_engine.statics.hydrostatics import hydrostatics
+from calc_engine.statics.joined import shared_loads
 from calc_engine.statics.losses import Loss
+from calc_engine.statics.plumbing import networks
 from calc_engine.statics.stability import Stability
 from calc_engine.statics.tank_moments import NOMINALLY_FULL, greatest_inertia, worst_transfer_table
 
@@ -39,15 +41,15 @@ def _slack(tank: Contents, method: str) -> TankLoad:
     solid, density = tank.compartment.solid, tank.moulded_density
     moment = density * greatest_inertia(solid, 0.0, NOMINALLY_FULL)[0]
     if method == "inertia":
-        return TankLoad(tank, "variable", moment, False, Loss(moment))
+        return TankLoad(tank, "variable", moment, False, Loss(moment), limits=(0.0, NOMINALLY_FULL))
     table = worst_transfer_table(solid, 0.0, NOMINALLY_FULL, tank.fraction)
-    return TankLoad(tank, "variable", moment, False, Loss(table=density * table))
+    return TankLoad(tank, "variable", moment, False, Loss(table=density * table), limits=(0.0, NOMINALLY_FULL))
 
 
 def _with_slack_ballast(stability: Stability, condition: Condition) -> Stability | None:
     """None for a ship without ballast tanks. A loading that is one mass, as for limiting KG, gets them too."""
     loading = stability.loading
-    tanks = {tank.name: tank for tank in loading.tanks}
+    tanks = {tank.name: tank.alone for tank in loading.tanks}
     ballast = [tank for tank in tank_contents(stability.ship, _NO_LOAD) if tank.compartment.tank.content == "ballast"]
     for empty in ballast:
         own = tanks.get(empty.name)
@@ -57,7 +59,10 @@ def _with_slack_ballast(stability: Stability, condition: Condition) -> Stability
     if not ballast:
         return None
     like = shared(_with_slack_ballast, stability.like, condition) if stability.like else None
-    return Stability(replace(loading, tanks=tuple(tanks.values())), like)
+    # The k formula has no worst level, so the true moments stand in for it here too.
+    method = "inertia" if condition.free_surface == "inertia" else "actual"
+    loads = shared_loads(stability.vessel, list(tanks.values()), networks(stability.ship, condition), method)
+    return Stability(replace(loading, tanks=tuple(loads)), like)
 
 
 def slack_stability(stability: Stability, condition: Condition) -> Stability:

@@ -16,7 +16,7 @@ from stability_site.reporting.blocks import Drawing, Paragraph
 
 def _liveliest(loading: Loading) -> str:
     """The slack tank that is most worth a look."""
-    slack = [tank for tank in loading.tanks if 0 < tank.contents.fraction < 1]
+    slack = [tank for tank in loading.tanks if 0 < tank.contents.fraction < 1 or tank.rule == "brimming"]
     return max(slack, key=lambda tank: tank.upright_moment(0.0)).name if slack else ""
 
 
@@ -48,7 +48,10 @@ def picture(ship: Ship, condition: Condition, heel: float | None, tank: str, pro
     else:
         through = tank or _liveliest(loading)
         x = ship.tanks[through].solid.centroid[0] if through else None
-        held = replace(scene, waterplane=position.waterplane, selected=[], openings=())
+        fractions = loading.fractions_at(position.heel, position.waterplane.trim_angle)
+        fillings = {name: 100 * fraction for name, fraction in fractions.items()}
+        held = replace(scene, fillings=fillings, waterplane=position.waterplane, selected=[], openings=())
+        held = replace(held, piping=any(each.sharing for each in loading.tanks if each.name == through))
         lever = formatting.number(-position.gz if position.heel < 0 else position.gz, 3)
         found |= {
             "section": _bare(140, drawings.section(held, x, height=36)),

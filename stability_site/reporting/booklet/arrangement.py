@@ -16,7 +16,7 @@ def _spaces_key(ship: Ship) -> Paragraph:
 
 
 def _plans(ship: Ship, results: BookletResults) -> list[Block]:
-    scene = drawings.Scene(ship, numbered=True, draught_marks=True)
+    scene = drawings.Scene(ship, numbered=True, draught_marks=True, piping=True)
     heading = Heading("General arrangement", index=["General arrangement", "Compartments"])
     if not ship.spaces:
         return [heading, drawings.overview(scene, 1), Paragraph("No compartments or tanks are modelled.")]

@@ -43,6 +43,11 @@ def _free_surfaces(vessel: Vessel, method: str) -> list[str]:
         "slack, however it is filled (LL61 4).": settings.slack_consumables,
         "Small tanks are left out (LL61 9).": settings.ignore_small_tanks,
         f"A tank at {settings.residue:g}% or less counts as empty (LL61 10).": settings.residue > 0,
+        "Tanks that are open to each other at sea count as one tank, with one surface above the lowest point of their "
+        "connection.": any(connection.open_at_sea for connection in vessel.connections),
+        "A tank spills over its overflow as she heels. Levers still refer to the displacement that is listed.": any(
+            space.tank and space.tank.overflow for space in vessel.spaces
+        ),
     }
     return [
         "GM is corrected by the upright inertia of each surface, times the liquid's density (LL61 7.1).",

@@ -5,6 +5,7 @@ from importlib.resources import files
 
 from calc_engine.model import Vessel
 from calc_engine.model.booklet import Note
+from calc_engine.model.joins import joins
 from stability_site.reporting.blocks import Block, Heading
 from stability_site.reporting.booklet.outline import CHAPTERS, chapter
 from stability_site.reporting.booklet.prose import prose
@@ -14,7 +15,7 @@ CROSS_FLOODING = "Cross-flooding"
 
 
 def _cross_flooding(vessel: Vessel) -> Note:
-    pairs = sorted({tuple(sorted((space.name, other))) for space in vessel.spaces for other in space.connected_to})
+    pairs = sorted({tuple(sorted(join.spaces)) for join in joins(vessel) if join.open_at_sea is not False})
     if not pairs:
         return Note(title=CROSS_FLOODING, text="The calculations rely on no cross-flooding fitting.")
     listed = "".join(f"- {first} and {second}\n" for first, second in pairs)
@@ -25,11 +26,18 @@ def _cross_flooding(vessel: Vessel) -> Note:
     return Note.model_construct(title=CROSS_FLOODING, text=text)
 
 
+def _closed_at_sea(vessel: Vessel) -> list[Note]:
+    closed = [join for join in joins(vessel) if join.open_at_sea is False]
+    listed = "".join(f"- {join.name}, between {join.spaces[0]} and {join.spaces[1]}\n" for join in closed)
+    text = f"The calculations take these connections as closed. Keep them closed at sea.\n\n{listed}"
+    return [Note.model_construct(title="Connections closed at sea", text=text)] if closed else []
+
+
 def standard_notes(vessel: Vessel) -> list[Note]:
     references = {key: chapter(key) for key in CHAPTERS}
     notes = [note for note in _STANDARD if vessel.type in note.get("types", [vessel.type])]
     written = [Note(title=note["title"], text=note["text"].format_map(references)) for note in notes]
-    return [*written, _cross_flooding(vessel)]
+    return [*written, _cross_flooding(vessel), *_closed_at_sea(vessel)]
 
 
 def master_notes(vessel: Vessel) -> list[Note]:

@@ -40,6 +40,8 @@ DATUM = Style(stroke=MUTED, width=0.4, dash="dashdot")
 THIN = Style(stroke=MUTED, width=0.4)
 DRAUGHT_MARK = Style(stroke=INK, width=1.8, dash="dashed")
 LOAD = Style("#f2c48d", INK, 0.5)
+OVERFLOW = Style(WATER, INK, 0.5)
+CONNECTION = Style(stroke=WATER, width=1.2)
 OPENINGS: dict[str, tuple[Symbol, Style]] = {
     "unprotected": ("triangle_down", Style(RED, RED, 0.5)),
     "weathertight": ("circle", Style("#ffffff", INK, 0.8)),
@@ -53,6 +55,7 @@ class Scene:
 
     `points`, such as G, are marked and named in every view, and `loads` in profile. `links` are by the name of a space.
     With `numbered`, openings, and spaces too small for their names, carry their place in the vessel's lists.
+    With `piping`, connections and overflow points are drawn: all of them, or those of the `selected` spaces.
     """
 
     ship: Ship
@@ -68,6 +71,7 @@ class Scene:
     links: Mapping[str, str] = field(default_factory=dict)
     spaces: bool = True
     numbered: bool = False
+    piping: bool = False
 
     @property
     def compartments(self) -> list[Compartment]:

@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from calc_engine.geometry.plane import Plane
+from calc_engine.model.joins import joins
 from calc_engine.ship import Compartment
 from stability_site.reporting.blocks import Key, Line, Marker, Polygon, Shape, Style
 from stability_site.reporting.drawings import scene as looks
@@ -163,8 +164,30 @@ class Sketch:
         right, up = AXES[self.view][:2] @ np.asarray(point, dtype=float)
         return float(right), float(up)
 
+    def _piping(self) -> None:
+        """A connection runs from the middle of one space to that of the other, by way of its lowest point."""
+        ship = self.scene.ship
+        shown = set(self.scene.selected or ship.spaces)
+        for join in joins(ship.vessel):
+            if not shown.isdisjoint(join.spaces) and ship.spaces.keys() >= set(join.spaces):
+                ends = [ship.spaces[name].solid for name in join.spaces]
+                z = join.at[2] if join.at else max(float(solid.bounds[0, 2]) for solid in ends)
+                first, last = ((*solid.centroid[:2], z) for solid in ends)
+                lowest = join.at or np.add(first, last) / 2
+                state = {True: "open at sea", False: "closed at sea", None: "open or closed"}[join.open_at_sea]
+                style = replace(looks.CONNECTION, dash="solid" if join.open_at_sea else "dashed")
+                self.shapes.append(Line([self.at(point) for point in (first, lowest, last)], style, tooltip=join.name))
+                self.shapes.append(Marker(*self.at(lowest), "cross", looks.CONNECTION, tooltip=f"{join.name}, {state}"))
+                self.explain(Key(f"Connection, {state}", style))
+        for name, tank in ship.tanks.items():
+            for x, y in dict.fromkeys(map(self.at, tank.tank.overflow if name in shown else ())):
+                self.shapes.append(Marker(x, y, "triangle", looks.OVERFLOW, tooltip=f"Overflow of {name}"))
+                self.explain(Key("Overflow", looks.OVERFLOW, "triangle"))
+
     def marks(self) -> None:
         """Openings and named points. Those that coincide in this view share one mark."""
+        if self.scene.piping:
+            self._piping()
         numbers = {opening.name: number for number, opening in enumerate(self.scene.ship.vessel.openings, 1)}
         groups: dict[tuple[float, float, str], list[str]] = {}
         for opening in self.scene.openings:

@@ -47,7 +47,8 @@ def space_pair(space: inputs.Space, vessel: inputs.Vessel) -> list[inputs.Space]
     twin = {key: value for key, value in data.items() if key not in shape}
     twin |= {"name": twin_name, "mirror_of": name, "connected_to": [_across(n, vessel) for n in space.connected_to]}
     if space.tank:
-        twin["tank"] = data["tank"] | {"sounding_pipe": [(x, 0.0 - y, z) for x, y, z in space.tank.sounding_pipe]}
+        points = {"sounding_pipe": space.tank.sounding_pipe, "overflow": space.tank.overflow}
+        twin["tank"] = data["tank"] | {key: [(x, 0.0 - y, z) for x, y, z in own] for key, own in points.items()}
     return [inputs.parse(inputs.Space, data | {"name": name}), inputs.parse(inputs.Space, twin)]
 
 

@@ -1,18 +1,20 @@
 """The drawings beside a form, which show what is typed before it is saved."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from calc_engine.errors import InputError
+from calc_engine.geometry.plane import Plane
 from calc_engine.model import Snapshot, parse_vessel
-from calc_engine.ship import Ship, build_ship
+from calc_engine.model.joins import joins
+from calc_engine.ship import Compartment, Ship, build_ship
 from stability_site.reporting import drawings
 from stability_site.reporting.blocks import Block, Fact, Facts, Notice, Paragraph
 from stability_site.schema_forms.rendering import sentence
 from stability_site.vessels.presenting.model_status import ship_of
 
-DRAWN_SECTIONS = ("frames", "hull", "appendages", "draught_marks", "windage", "lightship")
+DRAWN_SECTIONS = ("frames", "hull", "appendages", "draught_marks", "connections", "windage", "lightship")
 
 
 def draft_ship(snapshot: Snapshot, changes: Mapping[str, Any]) -> Ship:
@@ -48,7 +50,8 @@ def picture(ship: Ship, key: str, names: Collection[str] = ()) -> list[Block]:
         windage=vessel.windage if key == "windage" else (),
         draught_marks=key == "draught_marks",
         points={"G": vessel.lightship.centre} if key == "lightship" and vessel.lightship else {},
-        spaces=key in ("spaces", "openings", "frames"),
+        spaces=key in ("spaces", "openings", "connections", "frames"),
+        piping=key in ("spaces", "connections"),
     )
     views = [
         drawings.profile(scene),
@@ -69,4 +72,17 @@ def _figures(ship: Ship, key: str, names: Collection[str]) -> list[Block]:
         return []
     x, y, z = space.solid.centroid
     size = Fact("Capacity" if space.space.tank else "Volume", space.capacity, "m³", 1)
-    return [Facts([size, Fact("LCG", x, "m"), Fact("TCG", y, "m", kind="transverse"), Fact("VCG", z, "m")], columns=2)]
+    facts = [size, Fact("LCG", x, "m"), Fact("TCG", y, "m", kind="transverse"), Fact("VCG", z, "m")]
+    return [Facts(facts, columns=2), *(Paragraph(text, small=True) for text in _piping(ship, space))]
+
+
+def _piping(ship: Ship, space: Compartment) -> Iterator[str]:
+    for join in joins(ship.vessel):
+        if space.name in join.spaces:
+            other = next(name for name in join.spaces if name != space.name)
+            state = {True: "open at sea", False: "closed at sea"}.get(join.open_at_sea)
+            yield f"Joined to {other}: {state or 'say under Connections whether it is open at sea'}."
+    if space.space.tank and space.tank.overflow:
+        z = min(point[2] for point in space.tank.overflow)
+        share = space.solid.below(Plane(z)).volume / space.volume
+        yield f"Its lowest overflow is {z:.2f} m above base, so upright it holds {share:.1%} at most."

@@ -47,7 +47,9 @@ def part_list(request: HttpRequest, vessel: Vessel, key: str) -> HttpResponse:
     context["tables"] = _TABLES[key](snapshot.vessel, ship, links)
     if ship:
         shown: dict[str, Any] = (
-            {"links": links} if key == "spaces" else {"openings": snapshot.vessel.openings, "spaces": False}
+            {"links": links, "piping": True}
+            if key == "spaces"
+            else {"openings": snapshot.vessel.openings, "spaces": False}
         )
         context["drawing"] = [drawings.overview(drawings.Scene(ship, **shown), plans=1)]
     return render(request, f"vessels/{key}.html", context)

@@ -54,7 +54,12 @@ def arrangement(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     if ship := context["ship"]:
         given = ship.vessel
         scene = drawings.Scene(
-            ship, openings=given.openings, windage=given.windage, draught_marks=True, links=links_to(vessel, "spaces")
+            ship,
+            openings=given.openings,
+            windage=given.windage,
+            draught_marks=True,
+            piping=True,
+            links=links_to(vessel, "spaces"),
         )
         context["drawing"] = [drawings.overview(scene, plans=3, height=200), drawings.sections(scene, title="Sections")]
     return render(request, "vessels/arrangement.html", context)

@@ -1,0 +1,127 @@
+"""Which tanks are open to one another or can overflow, and where their liquids come to lie on an even keel."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from calc_engine.errors import InputError
+from calc_engine.geometry.kernel import OVERBOARD, Vector
+from calc_engine.model import Condition, Opening
+from calc_engine.model.joins import joins, linked_groups
+from calc_engine.model.spaces import Connection
+from calc_engine.ship import Ship
+from calc_engine.statics.contents import Contents, tank_contents
+from calc_engine.statics.network import Link, Network
+
+# An opening this near a tank's own bounds, in metres, is a hole in the tank and not the head of a pipe.
+ON_THE_TANK = 0.05
+# In t/m³. Liquids that differ by less are taken as one, of their mean density.
+SAME_DENSITY = 0.005
+# A share of a tank's capacity that is only rounding.
+NO_CHANGE = 1e-6
+
+
+class Reading(Condition):
+    """A condition with what the model leaves unsaid taken the other way.
+
+    As it stands, a duct is closed unless it is said to be open, and liquid runs out of a hole in its tank.
+    """
+
+    ducts_open: bool = False
+    holes_stopped: bool = False
+
+
+def tank_ducts(ship: Ship, open_at_sea: bool | None) -> list[Connection]:
+    """Those between two tanks that are open, closed, or with None not said to be either."""
+    return [
+        join
+        for join in joins(ship.vessel)
+        if join.open_at_sea is open_at_sea and all(name in ship.tanks for name in join.spaces)
+    ]
+
+
+def holes(ship: Ship) -> Iterator[Opening]:
+    """Unprotected openings in the boundary of a tank with no `overflow`, such as the rim of a hopper."""
+    for opening in ship.vessel.openings if ship.tanks else ():
+        tank = ship.tanks.get(opening.space or "")
+        if tank and opening.kind == "unprotected" and not tank.tank.overflow:
+            low, high = tank.solid.bounds
+            if (low - ON_THE_TANK <= opening.at).all() and (opening.at <= high + ON_THE_TANK).all():
+                yield opening
+
+
+def networks(ship: Ship, condition: Condition) -> list[Network]:
+    """One for each set of joined tanks, and for each other tank that can overflow. Most ships have none."""
+    reading = condition if isinstance(condition, Reading) else None
+    ducts = tank_ducts(ship, True) + (tank_ducts(ship, None) if reading and reading.ducts_open else [])
+    spills: list[tuple[str, Vector]] = [(name, at) for name, tank in ship.tanks.items() for at in tank.tank.overflow]
+    if not (reading and reading.holes_stopped):
+        spills += [(hole.space or "", hole.at) for hole in holes(ship)]
+    groups = linked_groups([*(duct.spaces for duct in ducts), *((name,) for name, _ in spills)])
+    found = []
+    for group in dict.fromkeys(groups.values()):
+        tanks = [tank for name, tank in ship.tanks.items() if name in group]
+        places = {tank.name: place for place, tank in enumerate(tanks)}
+        links = [Link(places[d.spaces[0]], places[d.spaces[1]], d.at) for d in ducts if d.spaces[0] in group]
+        links += [Link(places[name], OVERBOARD, at) for name, at in spills if name in group]
+        solids, factors = zip(*((tank.solid, tank.tank.structure_factor) for tank in tanks), strict=True)
+        found.append(Network(tuple(places), solids, factors, tuple(links)))
+    return found
+
+
+def levelled(tanks: Sequence[Contents], joined: Sequence[Network]) -> list[Contents]:
+    """Once the liquids have run through the open ducts, and any excess has overflowed."""
+    found = {tank.name: tank for tank in tanks}
+    for network in joined:
+        members = [found[name] for name in network.names]
+        if not any(tank.fraction for tank in members):
+            continue
+        density = _common_density(members)
+        fractions = np.clip(network.settled([tank.volume for tank in members]) / network.capacities, 0.0, 1.0)
+        for tank, fraction in zip(members, fractions.tolist(), strict=True):
+            level = next((same for same in (tank.fraction, 0.0, 1.0) if abs(fraction - same) < NO_CHANGE), fraction)
+            filling = tank.filling.model_copy(update={"density": density})
+            found[tank.name] = replace(tank, filling=filling, fraction=level, entered=tank.fraction)
+    return list(found.values())
+
+
+def _common_density(tanks: Sequence[Contents]) -> float:
+    filled = sorted((tank for tank in tanks if tank.fraction), key=lambda tank: tank.density)
+    light, heavy = filled[0], filled[-1]
+    if heavy.density - light.density > SAME_DENSITY + 1e-12:
+        raise InputError(
+            f"'{light.name}' ({light.density:g} t/m³) and '{heavy.name}' ({heavy.density:g} t/m³) are open to each "
+            "other, so their liquids mix; give them one density, or close the connection",
+            f"tanks.{heavy.name}",
+        )
+    if light.density == heavy.density:
+        return light.density
+    return sum(tank.mass for tank in filled) / sum(tank.volume for tank in filled)
+
+
+def unsaid(ship: Ship, condition: Condition) -> tuple[list[Connection], list[Opening]]:
+    """The ducts that may be open and the holes that may spill, of those that this condition's liquids can reach."""
+    ducts, openings = tank_ducts(ship, None), list(holes(ship))
+    if not ducts and not openings:
+        return [], []
+    groups = linked_groups([duct.spaces for duct in (*ducts, *tank_ducts(ship, True))])
+    tanks = tank_contents(ship, condition)
+    # The rules may take an empty tank as slack: a consumable of a kind that is on board, or a tanker's ballast.
+    aboard = {tank.compartment.tank.content for tank in tanks if tank.fraction and tank.is_variable}
+    chosen = condition.criteria or ship.vessel.criteria or ()
+    if ship.vessel.type == "oil_tanker" or any(name.startswith("marpol") for name in chosen):
+        aboard.add("ballast")
+    wet = [t.name for t in tanks if t.fraction or t.filling.changes_to or t.compartment.tank.content in aboard]
+    reached = {other for name in wet for other in groups.get(name, (name,))}
+    return [duct for duct in ducts if duct.spaces[0] in reached], [hole for hole in openings if hole.space in reached]
+
+
+def other_readings(ship: Ship, condition: Condition) -> Iterator[Reading]:
+    """What must pass as well, until the model says which is so. Each is named after the condition."""
+    ducts, openings = unsaid(ship, condition)
+    for ducts_open, holes_stopped in ((True, False), (False, True), (True, True)):
+        if (ducts or not ducts_open) and (openings or not holes_stopped):
+            name = f"{condition.name}: {', '.join(['ducts open'] * ducts_open + ['no spill'] * holes_stopped)}"
+            changes = {"name": name, "ducts_open": ducts_open, "holes_stopped": holes_stopped}
+            yield Reading.model_construct(**(dict(condition) | changes))
