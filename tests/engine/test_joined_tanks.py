@@ -242,11 +242,11 @@ def test_what_has_spilt_does_not_come_back():
 
 
 def test_nothing_runs_out_under_the_sea():
-    floating = load(hopper([[30, -5, 7]]), condition({"Hopper": 62.5})).floating()
-    # The point is under water from about 35°.
-    held = [floating.piped_at(heel)[0].volumes[0] for heel in (20, 40, 60)]
-    assert held[0] == pytest.approx(240 * (5 - 5 * math.tan(math.radians(20))))
-    assert held[0] > held[1] == pytest.approx(held[2])
+    ship = hopper([[30, -5, 7]], lightship={"mass": 3000, "lcg": 30, "vcg": 2.4})
+    floating = load(ship, condition({"Hopper": 62.5})).floating()
+    # The point goes under at 20.8°, which is noticed at the next step.
+    held = [floating.piped_at(heel)[0].volumes[0] for heel in (10, 30, 45)]
+    assert held == pytest.approx(240 * (5 - 5 * np.tan(np.radians([10, 22.5, 22.5]))))
 
 
 def test_a_filling_above_the_overflow_runs_out_and_says_so():
@@ -339,12 +339,13 @@ def test_intact_tanks_share_a_surface_and_spill_when_she_is_damaged():
         {"name": name, "boxes": [{"x": x, "y": (-6, 6), "z": (0, 7)}]} for name, x in (("A", (0, 3)), ("F", (57, 60)))
     ]
     spaces = [*wings(overflow=[[30, -6, 4], [30, 6, 4]]), *ends]
-    flooding = Flooding(load(joined(spaces=spaces), condition(dict.fromkeys(WINGS, 50))), {"A": 1.0, "F": 1.0})
+    ship = joined(spaces=spaces, lightship={"mass": 1200, "lcg": 30, "vcg": 4.65})
+    flooding = Flooding(load(ship, condition(dict.fromkeys(WINGS, 50))), {"A": 1.0, "F": 1.0})
     for heel in np.radians([5, 15]):
         middle = min(3, 4 - 6 * math.tan(heel))
         mass, across, up = sum(box_liquid(16, 2, y, middle - y * math.tan(heel), heel) for y in (5, -5))
         # Nine tenths of her length are left.
-        expected = 0.9 * box_moment((2755.2 + mass) / 0.9, (across / 0.9, (up + 2755.2 * 4.65) / 0.9), heel) / 2952
+        expected = 0.9 * box_moment((1200 + mass) / 0.9, (across / 0.9, (up + 1200 * 4.65) / 0.9), heel) / 1396.8
         assert flooding.final.curve.gz(math.degrees(heel)) == pytest.approx(expected, abs=3e-5)
 
 
@@ -365,11 +366,13 @@ def test_a_closed_or_high_connection_is_judged_both_ways_in_damage(connection, a
 def test_damage_is_judged_with_a_doubtful_duct_open_too():
     store = {"name": "Store", "boxes": [{"x": (0, 2), "y": (-6, 6), "z": (0, 7)}]}
     keys = {"spaces": [*wings(), store], "damage_cases": [{"name": "Aft", "spaces": ["Store"]}], "damage_rules": []}
-    verdicts = [
-        calculate_damage(fault_ship("cross_connected", connections=[duct(open_at_sea=state)], **keys)).verdict
-        for state in (False, None, True)
-    ]
-    assert verdicts == ["pass", "fail", "fail"]
+
+    def heels(open_at_sea):
+        found = calculate_damage(fault_ship("cross_connected", connections=[duct(open_at_sea=open_at_sea)], **keys))
+        return [state.outcomes[0].heel for state in found.rules[0].conditions]
+
+    assert heels(False) == [0] and abs(heels(True)[0]) > 1
+    assert heels(None) == heels(False) + heels(True)
 
 
 def test_an_overflow_to_one_side_ends_her_symmetry():
