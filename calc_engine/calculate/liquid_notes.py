@@ -73,12 +73,12 @@ def in_doubt(
     if ducts:
         pairs = first_few([f"'{duct.spaces[0]}' and '{duct.spaces[1]}'" for duct in ducts], MOST_NAMED)
         asks.append(
-            f"The figures take the duct between {pairs} as closed. Under Connections, say whether it is open at sea "
-            "(`open_at_sea`)."
+            f"Under Connections, enter whether the duct between {pairs} is open at sea (`open_at_sea`). The figures "
+            "take it as closed."
         )
     if holes:
         tanks = first_few([f"'{name}'" for name in dict.fromkeys(hole.space for hole in holes)], MOST_NAMED)
-        asks.append(f"The figures let {tanks} spill through its unprotected openings. Enter the tank's `overflow`.")
+        asks.append(f"Enter the `overflow` of {tanks}. The figures let it spill through its unprotected openings.")
     otherwise = " ".join(_outcome(other, result.name) for other in others)
     text = f"{' '.join(asks)} {otherwise}"
     verdicts = {other.verdict for other in others}
@@ -89,7 +89,7 @@ def in_doubt(
     return replace(
         result,
         verdict="not_evaluated",
-        reason=f"{result.reason} The answer depends on what the model does not say. {text}".strip(),
+        reason=f"{result.reason} {text}".strip(),
         criteria=[_agreed(criterion, others, result.name) for criterion in result.criteria],
     )
 

@@ -96,9 +96,10 @@ class TankLoad:
 
     @property
     def rule_text(self) -> str:
-        joined = self.sharing and self.sharing.network.ducts
-        spills = self.sharing and self.sharing.network.overflows and self.rule != "brimming"
-        return RULE_TEXTS[self.rule] + (", joined" if joined else "") + (", can spill" if spills else "")
+        text = RULE_TEXTS[self.rule]
+        if self.sharing and self.sharing.network.overflows and self.rule != "brimming":
+            text += ", can spill"
+        return f"Joined. {text}" if self.sharing and self.sharing.network.ducts else text
 
     @property
     def name(self) -> str:

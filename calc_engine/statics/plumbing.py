@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -123,5 +124,5 @@ def other_readings(ship: Ship, condition: Condition) -> Iterator[Reading]:
     for ducts_open, holes_stopped in ((True, False), (False, True), (True, True)):
         if (ducts or not ducts_open) and (openings or not holes_stopped):
             name = f"{condition.name}: {', '.join(['ducts open'] * ducts_open + ['no spill'] * holes_stopped)}"
-            changes = {"name": name, "ducts_open": ducts_open, "holes_stopped": holes_stopped}
+            changes: dict[str, Any] = {"name": name, "ducts_open": ducts_open, "holes_stopped": holes_stopped}
             yield Reading.model_construct(**(dict(condition) | changes))

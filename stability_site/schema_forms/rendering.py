@@ -193,7 +193,7 @@ def _columns(item: Node) -> list[Node] | None:
     columns = [part for part in parts if part.kind in (*SINGLE, "tuple", "names", "numbers") and not part.has_toggle]
     width = sum(len(column.parts) or 1 for column in columns)
     # A box is one line of a table, with its sloping boundaries under it.
-    fits = len(columns) == len(parts) or item.model == "Box"
+    fits = (len(columns) == len(parts) and item.model not in wording.LAYOUTS) or item.model == "Box"
     return columns if fits and width <= MOST_COLUMNS else None
 
 

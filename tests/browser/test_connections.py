@@ -13,7 +13,7 @@ def test_a_duct_is_said_to_be_open(page, server):
     vessel = f"vessels/{server.api.post('vessels/', json=ship).json()['id']}/"
     editor = f"/{vessel}conditions/{server.api.get(f'{vessel}conditions/').json()['results'][0]['id']}/"
     page.goto(editor)
-    expect(page.get_by_text("say whether it is open at sea").first).to_be_visible()
+    expect(page.get_by_text("enter whether the duct between").first).to_be_visible()
 
     open_page(page, "Connections")
     page.get_by_role("button", name="Add connection").click()

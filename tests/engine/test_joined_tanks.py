@@ -86,7 +86,7 @@ def wing_lever(port, starboard, heel):
 def test_cross_connected_once_the_model_says(open_at_sea, gm, verdict):
     result = calculated(joined(duct(open_at_sea=open_at_sea)))
     assert (result.gm_fluid, result.verdict) == (pytest.approx(gm, abs=5e-4), verdict)
-    assert ("joined" in result.tanks[0].rule_text) == open_at_sea
+    assert ("Joined" in result.tanks[0].rule_text) == open_at_sea
 
 
 @pytest.mark.parametrize("connections", [[], [duct(open_at_sea=None)]])

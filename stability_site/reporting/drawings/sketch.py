@@ -173,7 +173,7 @@ class Sketch:
                 ends = [ship.spaces[name].solid for name in join.spaces]
                 z = join.at[2] if join.at else max(float(solid.bounds[0, 2]) for solid in ends)
                 first, last = ((*solid.centroid[:2], z) for solid in ends)
-                lowest = join.at or np.add(first, last) / 2
+                lowest = join.at or (np.add(first, last) / 2).tolist()
                 state = {True: "open at sea", False: "closed at sea", None: "open or closed"}[join.open_at_sea]
                 style = replace(looks.CONNECTION, dash="solid" if join.open_at_sea else "dashed")
                 self.shapes.append(Line([self.at(point) for point in (first, lowest, last)], style, tooltip=join.name))

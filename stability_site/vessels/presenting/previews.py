@@ -80,7 +80,7 @@ def _piping(ship: Ship, space: Compartment) -> Iterator[str]:
     for join in joins(ship.vessel):
         if space.name in join.spaces:
             other = next(name for name in join.spaces if name != space.name)
-            state = {True: "open at sea", False: "closed at sea"}.get(join.open_at_sea)
+            state = {True: "open at sea", False: "closed at sea", None: ""}[join.open_at_sea]
             yield f"Joined to {other}: {state or 'say under Connections whether it is open at sea'}."
     if space.space.tank and space.tank.overflow:
         z = min(point[2] for point in space.tank.overflow)
