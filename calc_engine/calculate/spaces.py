@@ -1,8 +1,10 @@
 """Volumes and centres of the spaces."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from calc_engine.ship import Compartment, Ship
+from calc_engine.statics.joined import greatest_shares
+from calc_engine.statics.plumbing import Reading, networks
 from calc_engine.statics.tank_moments import greatest_inertia, nominally_full_inertia
 
 
@@ -11,7 +13,7 @@ class SpaceResult:
     """`volume` is moulded and `capacity` net. The rest is for tanks, at their own density.
 
     `mass` is when full, `free_surface_moment` the greatest at any level, and `nominally_full_moment` that of a
-    cargo tank at 98% and 5°.
+    cargo tank at 98% and 5°. For a tank that is `joined_to` others, both are its share of their greatest moment.
     """
 
     name: str
@@ -28,10 +30,25 @@ class SpaceResult:
     mass: float | None
     free_surface_moment: float | None
     nominally_full_moment: float | None
+    joined_to: list[str] = field(default_factory=list)
 
 
 def space_results(ship: Ship) -> list[SpaceResult]:
-    return [_result(compartment) for compartment in ship.spaces.values()]
+    results = {name: _result(compartment) for name, compartment in ship.spaces.items()}
+    for network in networks(ship, Reading(name="Tables", holes_stopped=True)):
+        if not network.ducts:
+            continue
+        density = max(ship.tanks[name].tank.density for name in network.names)
+        for name, inertia in zip(network.names, greatest_shares(network).tolist(), strict=True):
+            own = results[name]
+            moment = max(density * inertia, own.free_surface_moment or 0.0)
+            results[name] = replace(
+                own,
+                free_surface_moment=moment,
+                nominally_full_moment=None if own.nominally_full_moment is None else moment,
+                joined_to=[other for other in network.names if other != name],
+            )
+    return list(results.values())
 
 
 def _result(compartment: Compartment) -> SpaceResult:

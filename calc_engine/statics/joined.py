@@ -38,6 +38,11 @@ def greatest_moment(network: Network, tanks: Sequence[Contents]) -> float:
     return _density(tanks) * float(_greatest_surfaces(network.with_links(network.ducts), limits)[0].sum())
 
 
+def greatest_shares(network: Network) -> Floats:
+    """Each tank's share of the greatest inertia that their shared surface has at any level."""
+    return _greatest_surfaces(network.with_links(network.ducts), _range(network, [(0, 1)] * len(network.names)))[0]
+
+
 def _density(tanks: Sequence[Contents]) -> float:
     return max(tank.density for tank in [tank for tank in tanks if tank.fraction] or tanks)
 

@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 
 from calc_engine.calculate.condition import calculate_condition
 from calc_engine.calculate.damage import calculate_damage
+from calc_engine.calculate.spaces import space_results
 from calc_engine.damage.flooding import Connections, Flooding
 from calc_engine.damage.symmetry import mirror_cases
 from calc_engine.errors import InputError
@@ -131,6 +132,14 @@ def test_a_chain_of_three(sills, depths):
     chain = [duct(["Wing P", "Centre"], at=[30, 2, sills[0]]), duct(["Centre", "Wing S"], at=[30, -2, sills[1]])]
     levels = {line.name: line.volume / 32 for line in calculated(joined(*chain, spaces=spaces), {"Wing P": 100}).tanks}
     assert [levels[name] for name in ("Wing P", "Centre", "Wing S")] == pytest.approx(depths, abs=1e-5)
+
+
+def test_the_capacity_table_has_the_shared_moment():
+    port, starboard = space_results(joined())
+    assert (port.joined_to, port.free_surface_moment + starboard.free_surface_moment) == (
+        ["Wing S"],
+        pytest.approx(JOINED),
+    )
 
 
 def test_the_methods_share_the_surface():

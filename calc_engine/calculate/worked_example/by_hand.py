@@ -23,7 +23,7 @@ from calc_engine.calculate.tables import CrossCurves, HydrostaticTable
 from calc_engine.calculate.tank_tables import TankTables
 
 AT_OWN_LEVEL = ("fixed", "transfer")
-AT_WORST_LEVEL = ("variable", "worst_consumable", "changing")
+AT_WORST_LEVEL = ("variable", "worst_consumable", "changing", "brimming")
 
 
 @dataclass(frozen=True)
@@ -110,9 +110,9 @@ def _tank_figures(tank: TankLine, table: RoundedTable) -> Figures:
 def _tank_line(tank: TankLine, space: SpaceResult, table: RoundedTable, decimals: int) -> HandLine:
     figures, density = _tank_figures(tank, table), round(tank.density, 3)
     heavier = tank.density / (space.density or tank.density)
-    if tank.rule in AT_OWN_LEVEL:
+    if tank.rule in AT_OWN_LEVEL and not space.joined_to:
         moment, source = figures["Inertia"] * density, "Inertia × density"
-    elif tank.rule in AT_WORST_LEVEL:
+    elif tank.rule in (*AT_OWN_LEVEL, *AT_WORST_LEVEL):
         moment, source = (space.free_surface_moment or 0.0) * heavier, "Greatest"
     elif tank.rule == "nominally_full_cargo":
         moment, source = (space.nominally_full_moment or 0.0) * heavier, "At 98%, 5°"

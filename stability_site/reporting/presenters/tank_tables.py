@@ -55,7 +55,13 @@ def _tanks_table(tanks: Sequence[SpaceResult]) -> Table:
         volume, mass = sum(t.capacity for t in group), sum(t.mass or 0.0 for t in group)
         total = (f"Total {content_name(content).lower()}", "", "", volume, "", mass, *_centre(group))
         rows.append([Cell(value, strong=True) for value in total])
-    return Table("tank-capacities", columns, rows, "Tanks", note="Centres are those of the full tank.")
+    note = "Centres are those of the full tank."
+    for names in sorted({tuple(sorted((tank.name, *tank.joined_to))) for tank in tanks if tank.joined_to}):
+        note += (
+            f" {' and '.join(names)} share one surface: whenever they are slack, take the greatest moment of each "
+            "from this table, not the inertia of its sounding table."
+        )
+    return Table("tank-capacities", columns, rows, "Tanks", note=note)
 
 
 def _compartments_table(spaces: Sequence[SpaceResult]) -> Table:
