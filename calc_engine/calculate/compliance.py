@@ -16,9 +16,11 @@ from calc_engine.rules.compliance import BY_VERDICT, Instrument, compliance_of
 from calc_engine.rules.criterion import verdict_of
 from calc_engine.rules.damage import solas
 from calc_engine.ship import Ship
+from calc_engine.statics.plumbing import SUPPOSED
 from calc_engine.work import Work, each, piece, together
 
 SOME_CASES = "Only some of its cases were checked: the rest are not generated, or are switched off."
+UNSAID = " Say whether her ducts are open at sea, and where her tanks overflow."
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,8 @@ class Flooded:
     ) -> list[Instrument]:
         """`states` name the condition and its stages in these results. `checks` replace the index's own."""
         if checks is None:
-            checks = [c for c in self.index.conditions if c.condition.name in states] if self.index else []
+            names = {*states, *_supposed(states)}
+            checks = [c for c in self.index.conditions if c.condition.name in names] if self.index else []
         return [self._settled(own, states, checks) if own.status == "not_calculated" else own for own in given]
 
     def _settled(self, own: Instrument, states: Collection[str], checks: Sequence[ConditionCheck]) -> Instrument:
@@ -67,6 +70,11 @@ def _with(result: ConditionResult, instruments: list[Instrument]) -> ConditionRe
     return replace(result, compliance=compliance_of(instruments), instruments=instruments)
 
 
+def _supposed(states: Collection[str]) -> set[str]:
+    """The names under which these are tried again, with what the model leaves unsaid taken the other way."""
+    return {f"{state}: {words}" for state in states for words in SUPPOSED}
+
+
 def _by_damage(own: Instrument, damage: DamageResult, states: Collection[str]) -> Instrument:
     name = own.id.removeprefix(DAMAGE)
     plan, rule = next(pair for pair in zip(damage.plan.rules, damage.rules, strict=True) if pair[1].rule == name)
@@ -74,16 +82,18 @@ def _by_damage(own: Instrument, damage: DamageResult, states: Collection[str]) -
     for_all = {c.name for c in plan.conditions if c.prescribed} | {
         c.name for c in plan.conditions[:1] if name == "load_lines"
     }
-    counted = [condition for condition in rule.conditions if condition.name in {*states, *for_all}]
+    supposed = _supposed(states)
+    counted = [condition for condition in rule.conditions if condition.name in {*states, *for_all, *supposed}]
     failed = [
-        f"'{case.name}' in '{condition.name}'"
+        (condition.name in supposed, f"'{case.name}' in '{condition.name}'")
         for condition in counted
         for case, outcome in zip(plan.cases, condition.outcomes, strict=True)
         if outcome and outcome.verdict == "fail"
     ]
     if failed:
-        more = f" and {len(failed) - 1} more" if failed[1:] else ""
-        return replace(own, status="not_met", reason=f"She fails the case {failed[0]}{more}.")
+        in_doubt, first = min(failed, key=lambda failure: failure[0])
+        reason = f"She fails the case {first}{f' and {len(failed) - 1} more' if failed[1:] else ''}."
+        return replace(own, status="lacking_data" if in_doubt else "not_met", reason=reason + UNSAID * in_doubt)
     if not states and any(condition.name not in for_all for condition in rule.conditions):
         return own
     incomplete = plan.standard.missing or (damage.plan.gaps and plan.standard.generates)

@@ -16,6 +16,7 @@ from calc_engine.rules.criterion import CriterionResult, verdict_of
 from calc_engine.rules.damage.instruments import NO_RULE, applicability
 from calc_engine.rules.intact.is2008_weather import WeatherRule
 from calc_engine.rules.intact.sets import BUILT_IN, required_sets, select, stand_ins
+from calc_engine.rules.pitch import PITCH
 from calc_engine.ship import Ship
 from calc_engine.wording import first_few
 
@@ -70,6 +71,9 @@ def _intact(ship: Ship, condition: Condition, result: ConditionResult) -> Iterat
             ids = ids_of([own])
             found.append(by_criteria(own, BUILT_IN[own].title, [c for c in criteria if c.id in ids]))
             left = [criterion for criterion in left if criterion.id not in ids]
+    if pitching := [criterion for criterion in left if criterion.id == PITCH.id]:
+        found.append(by_criteria("pitch", "Stability in pitch", pitching))
+    left = [criterion for criterion in left if criterion not in pitching]
     if any(criterion.status != "not_applicable" for criterion in left):
         found.append(by_criteria("chosen_criteria", "Intact criteria chosen by the designer", left))
     # She can fail, or be left without a verdict, by more than her criteria: she may capsize, or flood at rest.

@@ -69,11 +69,12 @@ def _year_or_date(value: str) -> str:
             return value
     except ValueError:
         pass
-    raise ValueError(f"'{value[:40]}' is neither a year nor a date; write 2019, or 2019-07-01")
+    raise ValueError(f"'{value}' is neither a year nor a date; write 2019, or 2019-07-01")
 
 
 KeelLaid = Annotated[
     str,
+    Field(max_length=40),
     BeforeValidator(lambda value: value.isoformat() if type(value) is datetime.date else value),
     AfterValidator(_year_or_date),
 ]

@@ -114,18 +114,21 @@ def _sets_of_type(ship: Ship, condition: Condition) -> tuple[str, ...]:
 def required_sets(ship: Ship, condition: Condition) -> tuple[str, ...]:
     """What she must be shown to meet, whatever the designer has chosen. Without a type, the choice is all there is."""
     vessel = ship.vessel
-    passengers = ("is2008_general", "is2008_weather", "is2008_passenger") if vessel.is_passenger_ship else ()
-    outside = vessel.type in (None, "naval", "other") or vessel.rule_length < SHORTEST_SHIP
-    own = () if outside and (condition.criteria or vessel.criteria) else default_sets(ship, condition)
-    return tuple(dict.fromkeys((*own, *(() if vessel.rule_length < SHORTEST_SHIP else passengers))))
+    outside = vessel.type == "naval" or vessel.rule_length < SHORTEST_SHIP
+    if vessel.is_passenger_ship and not outside:
+        return tuple(dict.fromkeys(("is2008_general", "is2008_weather", *default_sets(ship, condition))))
+    free = outside or vessel.type in (None, "other")
+    return () if free and (condition.criteria or vessel.criteria) else default_sets(ship, condition)
 
 
 def stand_ins(vessel: Vessel, condition: Condition, name: str) -> list[tuple[str, ...]]:
     """Each group of sets that the Code lets this ship meet in place of the one that is named."""
     timber: list[tuple[str, ...]] = [("is2008_timber",)] if condition.intact.timber else []
-    by_type = {"container": "is2008_container", "offshore_supply": "is2008_offshore_supply"}.get(vessel.type or "")
     groups: dict[str, list[tuple[str, ...]]] = {
-        "is2008_general": [("is2008_wide_hull",), *timber, *([(by_type,)] if by_type else [])],
+        "is2008_general": [("is2008_wide_hull",), *timber, *([("is2008_container",)] * (vessel.type == "container"))],
+        "is2008_offshore_supply": [
+            (name, "is2008_supply_freeboard") for name in ("is2008_general", "is2008_wide_hull")
+        ],
         "is2008_weather": timber,
         "is2008_timber": [("is2008_general", "is2008_weather")],
         "is2008_fishing": [("is2008_fishing_small",)],

@@ -41,6 +41,8 @@ THIN = Style(stroke=MUTED, width=0.4)
 DRAUGHT_MARK = Style(stroke=INK, width=1.8, dash="dashed")
 DECK_EDGE = Style(stroke="#7a4ba0", width=1.6, dash="dashdot")
 LOAD = Style("#f2c48d", INK, 0.5)
+OVERFLOW = Style(WATER, INK, 0.5)
+CONNECTION = Style(stroke=WATER, width=1.2)
 OPENINGS: dict[str, tuple[Symbol, Style]] = {
     "unprotected": ("triangle_down", Style(RED, RED, 0.5)),
     "weathertight": ("circle", Style("#ffffff", INK, 0.8)),
@@ -54,6 +56,7 @@ class Scene:
 
     `points`, such as G, are marked and named in every view, and `loads` in profile. `links` are by the name of a space.
     With `numbered`, openings, and spaces too small for their names, carry their place in the vessel's lists.
+    With `piping`, connections and overflow points are drawn: all of them, or those of the `selected` spaces.
     """
 
     ship: Ship
@@ -70,6 +73,7 @@ class Scene:
     spaces: bool = True
     numbered: bool = False
     deck_edge: bool = False
+    piping: bool = False
 
     @property
     def compartments(self) -> list[Compartment]:

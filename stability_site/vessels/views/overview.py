@@ -53,9 +53,14 @@ def arrangement(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     context = model_context(vessel, snapshot_of(vessel))
     if ship := context["ship"]:
         given = ship.vessel
-        links = links_to(vessel, "spaces")
         scene = drawings.Scene(
-            ship, openings=given.openings, windage=given.windage, draught_marks=True, links=links, deck_edge=True
+            ship,
+            openings=given.openings,
+            windage=given.windage,
+            draught_marks=True,
+            piping=True,
+            deck_edge=True,
+            links=links_to(vessel, "spaces"),
         )
         context["drawing"] = [drawings.overview(scene, plans=3, height=200), drawings.sections(scene, title="Sections")]
     return render(request, "vessels/arrangement.html", context)
