@@ -16,7 +16,7 @@ from calc_engine.rules.criterion import CriterionResult, verdict_of
 from calc_engine.rules.damage.instruments import NO_RULE, applicability
 from calc_engine.rules.intact.is2008_weather import WeatherRule
 from calc_engine.rules.intact.sets import BUILT_IN, required_sets, select, stand_ins
-from calc_engine.rules.pitch import PITCH
+from calc_engine.rules.pitch import LONGITUDINAL_GM
 from calc_engine.ship import Ship
 from calc_engine.wording import first_few
 
@@ -71,7 +71,7 @@ def _intact(ship: Ship, condition: Condition, result: ConditionResult) -> Iterat
             ids = ids_of([own])
             found.append(by_criteria(own, BUILT_IN[own].title, [c for c in criteria if c.id in ids]))
             left = [criterion for criterion in left if criterion.id not in ids]
-    if pitching := [criterion for criterion in left if criterion.id == PITCH.id]:
+    if pitching := [criterion for criterion in left if criterion.id == LONGITUDINAL_GM.id]:
         found.append(by_criteria("pitch", "Stability in pitch", pitching))
     left = [criterion for criterion in left if criterion not in pitching]
     if any(criterion.status != "not_applicable" for criterion in left):

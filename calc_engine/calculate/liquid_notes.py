@@ -94,14 +94,14 @@ def in_doubt(
     )
 
 
-def _reading(other: ConditionResult, name: str) -> str:
+def _supposing(other: ConditionResult, name: str) -> str:
     return f"With {other.name.removeprefix(f'{name}: ')}"
 
 
 def _outcome(other: ConditionResult, name: str) -> str:
     verdict = {"pass": "she passes", "fail": "she fails"}.get(other.verdict, "she cannot be judged")
     gm = "" if other.gm_fluid is None else f"GM is {other.gm_fluid:.3f} m and "
-    return f"{_reading(other, name)}, {gm}{verdict}{f': {other.reason}' if other.reason else '.'}"
+    return f"{_supposing(other, name)}, {gm}{verdict}{f': {other.reason}' if other.reason else '.'}"
 
 
 def _agreed(criterion: CriterionResult, others: Sequence[ConditionResult], name: str) -> CriterionResult:
@@ -109,6 +109,6 @@ def _agreed(criterion: CriterionResult, others: Sequence[ConditionResult], name:
         status = next((each.status for each in other.criteria if each.id == criterion.id), "not_evaluated")
         if criterion.status in ("pass", "fail") and status != criterion.status:
             outcome = {"pass": "is met", "fail": "is not met"}.get(status, "cannot be judged")
-            note = f"{_reading(other, name)} it {outcome}."
+            note = f"{_supposing(other, name)} it {outcome}."
             return replace(criterion, status="not_evaluated", margin=None, relative_margin=None, note=note)
     return criterion
