@@ -1,23 +1,29 @@
 """Limiting KG and minimum GM over the range of draught and trim, with the conditions set against them."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import product
+from typing import Any
 
 from calc_engine.calculate.condition import NO_TOPSIDES, calculate_condition
+from calc_engine.calculate.damage import DamageResult, calculate_damage
+from calc_engine.damage.subdivision.draughts import ServiceCondition, service_states
 from calc_engine.errors import InputError, NoEquilibriumError
-from calc_engine.limits.damage import assumption, damage_limit, has_damage_limit
+from calc_engine.limits.assumptions import assumptions, departures
+from calc_engine.limits.damage import damage_limit, has_damage_limit
 from calc_engine.limits.intact import intact_limits
 from calc_engine.limits.search import Limit, envelope
 from calc_engine.limits.subdivision import LimitAt, subdivision_limit, with_subdivision_draughts
 from calc_engine.model import Condition
 from calc_engine.processes import Divided
+from calc_engine.rules.criterion import Verdict, verdict_of
 from calc_engine.rules.intact.allowances import timber_buoyancy
 from calc_engine.rules.intact.assessment import clauses, load_with_allowances
 from calc_engine.ship import Ship
 from calc_engine.statics.hydrostatics import Hydrostatics, hydrostatics
 from calc_engine.statics.level_loading import LevelLoading
+from calc_engine.statics.loading import later_states
 from calc_engine.statics.service_range import limit_draughts, table_trims
 from calc_engine.statics.stability import Stability
 from calc_engine.work import Work, each, one, piece, together
@@ -28,12 +34,16 @@ STATIONS_A_PART = 6
 
 @dataclass(frozen=True)
 class Station:
-    """One piece of the work: the intact limits on the basis of a `condition` (or of none), or the damage limit."""
+    """One piece of the work: the intact limits on the basis of a `condition` (or of none), or the damage limit.
+
+    The curves are for the vessel's own water. Only a condition's own station can have another `water_density`.
+    """
 
     draught: float
     trim: float
     condition: str | None = None
     damage: bool = False
+    water_density: float | None = None
 
 
 @dataclass(frozen=True)
@@ -48,20 +58,32 @@ class LimitPoint:
 
 
 @dataclass(frozen=True)
+class AllTrimsPoint:
+    """The strictest over the tabulated trims. `trim` has the lowest KG; `min_gm` may be that of another."""
+
+    draught: float
+    trim: float
+    envelope: Limit
+    min_gm: float | None
+
+
+@dataclass(frozen=True)
 class LimitCurves:
     """`basis` is the condition whose deck cargo, passengers or criteria the curves assume; None for the plain ship."""
 
     basis: str | None
     conditions: list[str]
     points: list[LimitPoint]
+    all_trims: list[AllTrimsPoint] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class ConditionLimit:
-    """The limit at the condition's own draught and trim. `kg` and `gm` are corrected for free surfaces.
+    """The limit at the condition's own draught and trim, in its own water. `kg` and `gm` are corrected.
 
-    `status` says only whether KG is within it. `verdict` is the condition's own by the intact criteria, which a list
-    or a stage of transfer can fail even so.
+    `outside` says why the limit does not cover it. `verdict` and `damage_verdict` are by its own calculations.
+    `status` is a pass only if it is covered, has its KG within the limit, and passes those. `water_density` is given
+    only if it is not that of the curves.
     """
 
     number: int
@@ -72,6 +94,9 @@ class ConditionLimit:
     margin: float | None
     status: str
     verdict: str
+    outside: list[str] = field(default_factory=list)
+    damage_verdict: Verdict | None = None
+    water_density: float | None = None
 
 
 @dataclass(frozen=True)
@@ -90,7 +115,9 @@ def _basis_key(ship: Ship, condition: Condition) -> Hashable:
     given = condition.intact
     passengers = ship.vessel.passengers if given.passengers is None else given.passengers
     criteria = tuple(clause.criterion.id for clause in clauses(ship, condition))
-    return criteria, condition.windage, timber_buoyancy(ship, condition), passengers, given.roll_angle
+    # MARPOL's slack ballast is no part of KG, so the limit itself depends on how it is reckoned.
+    by_inertia = condition.free_surface == "inertia" and any(id.startswith("marpol27.") for id in criteria)
+    return criteria, condition.windage, timber_buoyancy(ship, condition), passengers, given.roll_angle, by_inertia
 
 
 def _bases(ship: Ship) -> list[tuple[str | None, list[str]]]:
@@ -115,70 +142,136 @@ def _grid(ship: Ship) -> list[tuple[float, float]]:
     return [(draught, trim) for trim, draught in product(table_trims(ship), draughts)]
 
 
-def _place(stability: Stability) -> tuple[float, float]:
+def _station(condition: Condition, stability: Stability) -> Station:
     """Rounded, so that every process names the same station."""
-    return round(stability.hydrostatics.draught, 6), round(stability.hydrostatics.trim, 6)
+    draught, trim = round(stability.hydrostatics.draught, 6), round(stability.hydrostatics.trim, 6)
+    return Station(draught, trim, condition.name, water_density=condition.water_density)
 
 
 def stations(ship: Ship, damage: bool) -> list[Station]:
     if ship.wetted_only:
         raise InputError(NO_TOPSIDES, "hull")
-    grid, conditions = _grid(ship), {name: _place(found) for name, found in _floating_conditions(ship).items()}
+    grid = _grid(ship)
     work = [Station(*place, basis) for basis, _ in _bases(ship) for place in grid]
-    work += [Station(*place, name) for name, place in conditions.items()]
+    work += [_station(ship.vessel.condition(name), found) for name, found in _floating_conditions(ship).items()]
     if damage and has_damage_limit(ship):
-        work += [Station(*place, damage=True) for place in (*grid, *conditions.values())]
+        work += [replace(station, condition=None, damage=True) for station in work]
     return list(dict.fromkeys(work))
 
 
-def _upright(ship: Ship, draught: float, trim: float) -> Hydrostatics:
+def _upright(ship: Ship, draught: float, trim: float, water_density: float | None) -> Hydrostatics:
     try:
-        return hydrostatics(ship, draught, trim)
+        return hydrostatics(ship, draught, trim, water_density)
     except InputError as error:
         raise error.within("tables.limit_draughts") from None
 
 
 def limits_at(ship: Ship, station: Station) -> list[Limit]:
-    upright = _upright(ship, station.draught, station.trim)
+    draught, trim, water = station.draught, station.trim, station.water_density
+    upright = _upright(ship, draught, trim, water)
     if station.damage:
-        return [damage_limit(ship, station.draught, station.trim)]
+        return [damage_limit(ship, draught, trim, water)]
     basis = ship.vessel.condition(station.condition) if station.condition else PLAIN
-    if basis.water_density:
-        upright = hydrostatics(ship, station.draught, station.trim, basis.water_density)
-    return intact_limits(LevelLoading(ship, upright, basis.water_density, timber_buoyancy(ship, basis)), basis)
+    return intact_limits(LevelLoading(ship, upright, water, timber_buoyancy(ship, basis)), basis)
 
 
-def _assemble(ship: Ship, found: dict[Station, list[Limit]], damage: bool, index: LimitAt | None = None) -> LimitingKg:
-    def point(draught: float, trim: float, basis: str | None) -> LimitPoint:
-        upright = hydrostatics(ship, draught, trim)
-        km, limits = upright.km_transverse, list(found[Station(draught, trim, basis)])
-        if not (basis and ship.vessel.condition(basis).voyage == "in_port"):
-            limits += found.get(Station(draught, trim, damage=True), [])
-            limits += [index(draught, trim, km)] if index else []
-        joined = envelope(limits)
+@dataclass(frozen=True)
+class _Found:
+    """The answers to the pieces. With `damage`, the limits include those of the damage rules."""
+
+    ship: Ship
+    limits: dict[Station, list[Limit]]
+    damage: bool
+    index: LimitAt | None = None
+    flooded: DamageResult | None = None
+
+    def point(self, station: Station, index_place: tuple[float, float] | None = None) -> LimitPoint:
+        """`index_place` is her draught and trim in the vessel's own water, if she floats in another."""
+        ship, place = self.ship, (station.draught, station.trim)
+        upright, limits = hydrostatics(ship, *place, station.water_density), list(self.limits[station])
+        if not (station.condition and ship.vessel.condition(station.condition).voyage == "in_port"):
+            limits += self.limits.get(replace(station, condition=None, damage=True), [])
+            limits += self._index_limits(*(index_place or place))
+        joined, km = envelope(limits), upright.km_transverse
         min_gm = None if joined.max_kg is None else km - joined.max_kg
-        return LimitPoint(draught, trim, upright.displacement, km, limits, joined, min_gm)
+        return LimitPoint(*place, upright.displacement, km, limits, joined, min_gm)
 
-    grid = _grid(ship)
-    curves = [LimitCurves(basis, names, [point(*place, basis) for place in grid]) for basis, names in _bases(ship)]
-    numbers = {condition.name: number for number, condition in enumerate(ship.vessel.conditions, 1)}
+    def _index_limits(self, draught: float, trim: float) -> list[Limit]:
+        return [self.index(draught, trim, hydrostatics(self.ship, draught, trim).km_transverse)] if self.index else []
+
+    def against_limit(self, number: int, condition: Condition, stability: Stability) -> ConditionLimit:
+        ship, at_sea = self.ship, condition.voyage != "in_port"
+        service = service_states(ship, condition) if self.index and at_sea else []
+        own = [(state.draught, state.trim) for state in service if state.name == condition.name]
+        point = self.point(_station(condition, stability), own[0] if own and condition.water_density else None)
+        kg, limit = stability.kg_fluid, point.envelope
+        outside = list(departures(stability, condition, self.damage and at_sea))
+        verdict = calculate_condition(ship, condition, ()).verdict
+        verdicts = [*self._damage_verdicts(condition), *map(self._index_verdict, service)]
+        damage_verdict = verdict_of(verdicts) if verdicts else None
+        within = "not_evaluated" if outside else _within(limit, kg)
+        status = verdict_of(filter(None, (within, verdict, damage_verdict)))
+        margin = None if limit.max_kg is None else limit.max_kg - kg
+        return ConditionLimit(
+            number,
+            condition.name,
+            kg,
+            stability.gm_fluid,
+            point,
+            margin,
+            status,
+            verdict,
+            outside,
+            damage_verdict,
+            None if stability.loading.water_density == ship.vessel.water_density else condition.water_density,
+        )
+
+    def _damage_verdicts(self, condition: Condition) -> list[Verdict]:
+        """Of the condition and its later states. Cases that no rule judges count only if she is lost."""
+        names = {state.name for state in (condition, *later_states(self.ship, condition))}
+        return [
+            own.verdict
+            for rule in (self.flooded.rules if self.flooded else ())
+            for own in rule.conditions
+            if own.name in names and any(own.outcomes) and (rule.rule or own.verdict == "fail")
+        ]
+
+    def _index_verdict(self, state: ServiceCondition) -> Verdict:
+        kg = hydrostatics(self.ship, state.draught, state.trim).km_transverse - state.gm
+        return _within(envelope(self._index_limits(state.draught, state.trim)), kg)
+
+
+def _within(limit: Limit, kg: float) -> Verdict:
+    if limit.status in ("not_evaluated", "not_converged"):
+        return "not_evaluated"
+    return "pass" if limit.allows(kg) else "fail"
+
+
+def _over_all_trims(points: Sequence[LimitPoint]) -> AllTrimsPoint:
+    joined = envelope(point.envelope for point in points)
+    governing = next((p for p in points if p.envelope is joined or p.envelope.max_kg == joined.max_kg), points[0])
+    gms = [point.min_gm for point in points if point.min_gm is not None]
+    return AllTrimsPoint(governing.draught, governing.trim, joined, None if joined.max_kg is None else max(gms))
+
+
+def _curves(found: _Found, grid: Sequence[tuple[float, float]], basis: str | None, names: list[str]) -> LimitCurves:
+    points = [found.point(Station(*place, basis)) for place in grid]
+    draughts = dict.fromkeys(point.draught for point in points)
+    all_trims = [_over_all_trims([point for point in points if point.draught == draught]) for draught in draughts]
+    return LimitCurves(basis, names, points, all_trims)
+
+
+def _assemble(found: _Found) -> LimitingKg:
+    ship, grid, floating = found.ship, _grid(found.ship), _floating_conditions(found.ship)
+    curves = [_curves(found, grid, basis, names) for basis, names in _bases(ship)]
     conditions = [
-        _against_limit(numbers[name], name, stability, point(*_place(stability), name))
-        for name, stability in _floating_conditions(ship).items()
+        found.against_limit(number, condition, floating[condition.name])
+        for number, condition in enumerate(ship.vessel.conditions, 1)
+        if condition.name in floating
     ]
-    left_out = ["damage stability"] if not damage and has_damage_limit(ship) else []
-    left_out += ["the subdivision index of SOLAS II-1"] if ship.vessel.subdivision and not index else []
-    assumptions = [assumption(ship)] if damage and has_damage_limit(ship) else []
-    return LimitingKg(table_trims(ship), curves, conditions, left_out, assumptions)
-
-
-def _against_limit(number: int, name: str, stability: Stability, point: LimitPoint) -> ConditionLimit:
-    kg, limit = stability.kg_fluid, point.envelope
-    unsettled = limit.status in ("not_evaluated", "not_converged")
-    status = "not_evaluated" if unsettled else "pass" if limit.allows(kg) else "fail"
-    margin = None if limit.max_kg is None else limit.max_kg - kg
-    verdict = calculate_condition(stability.ship, stability.vessel.condition(name), ()).verdict
-    return ConditionLimit(number, name, kg, stability.gm_fluid, point, margin, status, verdict)
+    left_out = ["damage stability"] if not found.damage and has_damage_limit(ship) else []
+    left_out += ["the subdivision index of SOLAS II-1"] if ship.vessel.subdivision and not found.index else []
+    return LimitingKg(table_trims(ship), curves, conditions, left_out, assumptions(ship, found.damage))
 
 
 def _at_stations(ship: Ship, damage: bool) -> Work[dict[Station, list[Limit]]]:
@@ -190,5 +283,11 @@ def _at_stations(ship: Ship, damage: bool) -> Work[dict[Station, list[Limit]]]:
 @Divided
 def limiting_kg(ship: Ship, damage: bool = True) -> Work[LimitingKg]:
     """`damage` joins the damage rules and the subdivision index."""
-    found, *index = yield from together(_at_stations(ship, damage), *([subdivision_limit(ship)] if damage else []))
-    return _assemble(ship, found, damage, *index)
+    works: dict[str, Work[Any]] = {"limits": _at_stations(ship, damage)}
+    by_rules = damage and has_damage_limit(ship)
+    if damage:
+        works["index"] = subdivision_limit(ship)
+    if ship.vessel.conditions and (by_rules or (damage and ship.vessel.damage_cases)):
+        works["flooded"] = calculate_damage.work(ship)
+    answers = dict(zip(works, (yield from together(*works.values())), strict=True))
+    return _assemble(_Found(ship, damage=by_rules, **answers))

@@ -102,7 +102,7 @@ def _calculation(floodings: Floodings, number: int, minimum_gm: MinimumGm) -> Ca
 def _criteria(floodings: Floodings) -> Iterator[CriterionResult]:
     """Each at the trim at which it is worst."""
     plan, by_trim = floodings.plan, []
-    timber = any(space.effective_use == "timber" for space in floodings.ship.vessel.spaces)
+    timber = any(space.effective_use in solas.UNCONFIRMED_USES for space in floodings.ship.vessel.spaces)
     for number, calculation in enumerate(plan.calculations):
         note = "" if calculation.trim is None else f"At the further trim of {calculation.trim:g} m."
         by_trim.append([replace(found, note=note) for found in index.index_criteria(plan, floodings.standings(number))])

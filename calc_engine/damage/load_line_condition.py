@@ -18,7 +18,7 @@ from calc_engine.statics.tank_moments import greatest_inertia
 NAME = "Load Lines initial condition"
 SEA_WATER = 1.025
 DENSITIES = {"fresh_water": 1.0, "fuel_oil": 0.95, "diesel_oil": 0.9, "lubricating_oil": 0.9}
-DRY_CARGO = ("dry_cargo", "container", "roro", "timber")
+DRY_CARGO = ("dry_cargo", "container", "roro", "timber", "logs")
 
 
 def load_line_loading(ship: Ship) -> Loading:

@@ -1,16 +1,19 @@
 """Limiting KG by each intact criterion, at one draught and trim."""
 
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.limits.search import Limit, find_limit
+from calc_engine.limits.slack import slack_tanks
 from calc_engine.model import Condition
 from calc_engine.rules.clause import Clause
 from calc_engine.rules.criterion import CriterionResult
 from calc_engine.rules.intact.assessment import clauses
 from calc_engine.statics.level_loading import LevelLoading
+from calc_engine.statics.loading import Loading
 from calc_engine.statics.stability import Stability
 
 SCAN_STEPS = 8
@@ -30,14 +33,18 @@ def trial_heights(level: LevelLoading) -> list[float]:
 
 def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
     """`basis` gives the criteria, the windage of deck cargo and the like. Its weights are not used."""
+    slack = slack_tanks(level.ship)
+
+    def loading(kg: float) -> Loading:
+        return replace(level.with_kg(kg), tanks=slack)
 
     @cache
     def solved() -> Stability:
-        return Stability(level.with_kg(min(0.8 * level.upright.km_transverse, level.ship.vessel.depth)))
+        return Stability(loading(min(0.8 * level.upright.km_transverse, level.ship.vessel.depth)))
 
     @cache
     def stability_at(kg: float) -> Stability:
-        return Stability(level.with_kg(kg), like=solved())
+        return Stability(loading(kg), like=solved())
 
     def judge(clause: Clause, kg: float) -> CriterionResult:
         stability = stability_at(kg)

@@ -72,6 +72,7 @@ class Ship:
 
     vessel: Vessel
     body: Body
+    bare: Body
     spaces: Mapping[str, Compartment]
     warnings: tuple[str, ...]
     built_from: frozenset[str] = KEYS
@@ -79,6 +80,11 @@ class Ship:
     @property
     def hull(self) -> Solid:
         return self.body.solid
+
+    @property
+    def moulded(self) -> Solid:
+        """The shell without appendages."""
+        return self.bare.solid
 
     @cached_property
     def tanks(self) -> dict[str, Compartment]:
@@ -131,7 +137,7 @@ def build_ship(snapshot: Snapshot) -> Ship:
     if overlaps := list(islice(_overlaps(list(spaces.values()), hull), MOST_PROBLEMS)):
         raise InputError.of(overlaps)
     warnings = [*_hull_warnings(snapshot.vessel, hull.body), *_space_warnings(spaces)]
-    return Ship(given, hull.body, spaces, tuple(warnings), frozenset(read))
+    return Ship(given, hull.body, hull.bare, spaces, tuple(warnings), frozenset(read))
 
 
 def _build_hull(snapshot: Snapshot) -> Hull:

@@ -17,8 +17,8 @@ class LevelLoading:
     extra_buoyancy: tuple[tuple[Solid, float], ...] = ()
 
     @classmethod
-    def at(cls, ship: Ship, draught: float, trim: float = 0.0) -> "LevelLoading":
-        return cls(ship, hydrostatics(ship, draught, trim))
+    def at(cls, ship: Ship, draught: float, trim: float = 0.0, water_density: float | None = None) -> "LevelLoading":
+        return cls(ship, hydrostatics(ship, draught, trim, water_density), water_density)
 
     def with_kg(self, kg: float) -> Loading:
         """G lies on the vertical through B, so the draught and trim hold at any KG."""

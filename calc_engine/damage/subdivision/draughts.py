@@ -6,9 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.optimize import brentq
 
 from calc_engine.errors import InputError, NoEquilibriumError
+from calc_engine.geometry.mesh import Floats
+from calc_engine.model import Condition
 from calc_engine.model.subdivision import InitialStability, Subdivision
+from calc_engine.rules.criterion import ROUNDING
 from calc_engine.rules.damage import solas, solas_survival
 from calc_engine.rules.damage.solas import DRAUGHTS, DraughtName
 from calc_engine.rules.intact.assessment import load_with_allowances
@@ -54,16 +58,19 @@ class InitialCondition:
 
 
 def service_conditions(ship: Ship) -> list[ServiceCondition]:
-    """With their stages and changes of ballast. One that does not float has no draught; its own result says so."""
-    found = []
     at_sea = [condition for condition in ship.vessel.conditions if condition.voyage != "in_port"]
-    for condition in at_sea if ship.vessel.lightship else ():
-        for state in (condition, *later_states(ship, condition)):
-            with suppress(NoEquilibriumError):
-                stability = Stability(replace(load_with_allowances(ship, state), density=None))
-                upright = stability.hydrostatics
-                gm = upright.km_transverse - stability.kg_fluid
-                found.append(ServiceCondition(state.name, upright.draught, upright.trim, gm))
+    return [state for condition in at_sea if ship.vessel.lightship for state in service_states(ship, condition)]
+
+
+def service_states(ship: Ship, condition: Condition) -> list[ServiceCondition]:
+    """With its stages and changes of ballast. One that does not float has no draught; its own result says so."""
+    found = []
+    for state in (condition, *later_states(ship, condition)):
+        with suppress(NoEquilibriumError):
+            stability = Stability(replace(load_with_allowances(ship, state), density=None))
+            upright = stability.hydrostatics
+            gm = upright.km_transverse - stability.kg_fluid
+            found.append(ServiceCondition(state.name, upright.draught, upright.trim, gm))
     return found
 
 
@@ -104,7 +111,7 @@ class Draughts:
         self.notes: list[str] = []
         deepest = self._deepest()
         light, trim = self._light(deepest)
-        bottom, top = ship.hull.bounds[:, 2]
+        bottom, top = ship.moulded.bounds[:, 2]
         if not bottom < light <= deepest < top:
             raise InputError(f"Draughts of {light:g} to {deepest:g} m do not lie within the hull.", "subdivision")
         self.draughts = [deepest, solas.partial_draught(deepest, light), light]
@@ -179,14 +186,29 @@ class Draughts:
         return [proposed if gm is None else gm for gm, proposed in zip(given, self._under_conditions(), strict=True)]
 
     def _under_conditions(self) -> list[float]:
-        """The conditions' GM read off at the three draughts, and lowered until no condition is below the line."""
+        """The conditions' GM read off at the three draughts, and lowered until no condition is below the line.
+
+        None need go under the least GM of them all, since a level line there is under every condition.
+        """
         draughts, heights = np.transpose(sorted((c.draught, c.gm) for c in self._service))
         gms = np.interp(self.draughts, draughts, heights)
         for draught, gm in zip(draughts, heights, strict=True):
-            excess = max(along_draught(self.draughts, gms.tolist(), draught) - gm, 0.0)
-            one_draught = self.draughts[0] - self.draughts[2] < DRAUGHT_TOLERANCE
-            gms[slice(None) if one_draught else slice(0, 2) if draught > self.draughts[1] else slice(1, 3)] -= excess
+            gms = self._lowered(gms, draught, gm, heights.min())
         return [math.floor(gm * 1000 + 1e-6) / 1000 for gm in gms]
+
+    def _lowered(self, gms: Floats, draught: float, gm: float, least: float) -> Floats:
+        """The two on either side of a condition go down together until it is on the line, each stopping at `least`."""
+        one_draught = self.draughts[0] - self.draughts[2] < DRAUGHT_TOLERANCE
+        moving = np.array((1, 1, 1) if one_draught else (1, 1, 0) if draught > self.draughts[1] else (0, 1, 1))
+
+        def after(drop: float) -> Floats:
+            lowered: Floats = np.maximum(gms - drop * moving, least)
+            return lowered
+
+        def excess(drop: float) -> float:
+            return along_draught(self.draughts, after(drop).tolist(), draught) - gm - ROUNDING / 2
+
+        return after(brentq(excess, 0.0, gms.max() - least)) if excess(0.0) > 0 else gms
 
     def _with_moments(self, condition: InitialCondition, breadth: float) -> InitialCondition:
         vessel, crowd = self._ship.vessel, self._settings.passenger_moment

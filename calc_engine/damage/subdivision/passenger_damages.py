@@ -28,7 +28,7 @@ def side_damages(ship: Ship, deepest: float, breadth: float, sides: Sequence[Dir
     between = DamageStandard("", "", Placement("one_compartment", "with_neighbours", ""), (), length, SAME_PLACE)
     found: set[frozenset[str]] = set()
     for side in sides if spaces else ():
-        breaches = Breaches(ship.hull, spaces, deepest, extent, side)
+        breaches = Breaches(ship.moulded, spaces, deepest, extent, side)
         opened = breaches.sets(length)
         if persons < solas.MANY_PERSONS:
             opened = list(filter(Compartments(ship, between, breaches.reach).is_one, opened))

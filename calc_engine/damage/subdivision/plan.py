@@ -159,6 +159,12 @@ def _notes(ship: Ship, settings: Subdivision) -> Iterator[str]:
         yield "The deepest subdivision draught is less than the summer draught. She must not be loaded deeper."
     if vessel.openings and not any(opening.kind != "watertight" for opening in vessel.openings):
         yield "She has no weathertight or unprotected openings, so the whole hull counts as watertight."
+    if not vessel.is_built_from(solas.EDITION):
+        yield f"Her keel was laid before {solas.EDITION}, but she is judged by that year's text, not by her own."
+    if solas.weathertight_dry_at_every_stage(vessel) and any(own.kind == "weathertight" for own in vessel.openings):
+        since = f"a passenger ship built from {solas.DRY_AT_EVERY_STAGE}"
+        advice = " If she is older, enter when her keel was laid." if vessel.keel_laid is None else ""
+        yield f"Weathertight openings must stay dry at every stage, as in {since} (MSC.474(102)).{advice}"
     if vessel.is_passenger_ship and not settings.critical_points:
         yield "No escape routes, escape hatches, controls or pipes are entered, so none is taken to go under water."
 

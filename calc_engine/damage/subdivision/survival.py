@@ -94,7 +94,8 @@ class Assessor:
     def kept_dry(self, target: Target) -> tuple[list[str], Floats]:
         """What must be above water when she is at rest, and where it is."""
         final = target is not self.intermediate
-        openings, places = self.openings.of(*(("unprotected", "weathertight") if final else ("unprotected",)))
+        weathertight = final or solas.weathertight_dry_at_every_stage(self.ship.vessel)
+        openings, places = self.openings.of(*(("unprotected", "weathertight") if weathertight else ("unprotected",)))
         points: list[CriticalPoint] = [
             point for point in self._points if point.kind != "escape_route" or (final and self._passenger_ship)
         ]

@@ -11,6 +11,7 @@ from calc_engine.damage.breaches import ON_THE_SHELL, flat_faces
 from calc_engine.damage.subdivision.barriers import Shell, Stretch
 from calc_engine.errors import InputError
 from calc_engine.geometry.booleans import keep_side, to_mesh
+from calc_engine.geometry.solid import Solid
 from calc_engine.model.subdivision import MOST_ZONES, Subdivision, Zone
 from calc_engine.rules.damage.solas_probability import HIGHEST_DAMAGE
 from calc_engine.ship import Ship
@@ -62,9 +63,9 @@ class ZoneContents:
 
 
 def dimensions(ship: Ship, settings: Subdivision, deepest: float) -> Dimensions:
-    """Of the hull up to the highest damage, and up to the deepest draught (regulation 2)."""
-    aft, _, _, forward, _, _ = _between(ship.body.manifold, 2, None, deepest + HIGHEST_DAMAGE).bounding_box()
-    _, starboard, _, _, port, _ = _between(ship.body.manifold, 2, None, deepest).bounding_box()
+    """Of the moulded hull up to the highest damage, and up to the deepest draught (regulation 2)."""
+    aft, forward = _reach(ship.moulded, 0, deepest + HIGHEST_DAMAGE)
+    starboard, port = _reach(ship.moulded, 1, deepest)
     breadth, given = port - starboard, ship.vessel.breadth
     found = Dimensions(
         round(aft, 3) + 0.0 if settings.aft_terminal is None else settings.aft_terminal,
@@ -76,12 +77,19 @@ def dimensions(ship: Ship, settings: Subdivision, deepest: float) -> Dimensions:
     return found
 
 
+def _reach(hull: Solid, axis: int, height: float) -> tuple[float, float]:
+    """The two ends of what lies below a height."""
+    vertices = hull.mesh.vertices
+    places = np.append(vertices[vertices[:, 2] < height, axis], hull.segments((0, 0, 1), height)[:, :, axis])
+    return float(places.min()), float(places.max())
+
+
 def zone_contents(ship: Ship, settings: Subdivision, size: Dimensions, deepest: float) -> list[ZoneContents]:
     """The end zones take in whatever lies beyond the terminals."""
     given = _given_zones(settings, size) or [Zone(forward=x) for x in (*_bulkheads(ship, size), size.forward_terminal)]
     limits = [size.aft_terminal, *(zone.forward for zone in given[:-1]), size.forward_terminal]
     cuts: list[float | None] = [None, *limits[1:-1], None]
-    shells = {side: Shell(ship.hull, deepest, sign) for side, sign in INWARDS.items()}
+    shells = {side: Shell(ship.moulded, deepest, sign) for side, sign in INWARDS.items()}
     bodies = {name: space.inside.manifold for name, space in ship.spaces.items() if space.inside}
     names = [list(_parts(bodies, 0, *ends)) for ends in pairwise(cuts)]
     found = []

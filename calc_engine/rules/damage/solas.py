@@ -29,7 +29,12 @@ _PERMEABILITIES = {
     "container": _CARGO,
     "roro": (0.90, 0.90, 0.95),
     "timber": (0.35, 0.70, 0.95),
+    # Round logs leave up to 60% of a stow empty. Part loaded, the hold counts as any other.
+    "logs": (0.60, 0.80, 0.95),
 }
+UNCONFIRMED_USES = ("timber", "logs")
+# The years from which the text that is followed applies, and its amendment by MSC.474(102).
+EDITION, DRY_AT_EVERY_STAGE = 2020, 2024
 
 INDEX = Criterion("solas.index", "SOLAS II-1/6.1", "Attained index A", "", None)
 PARTIAL_INDICES = tuple(
@@ -77,6 +82,11 @@ def permeability(space: Space, draught: DraughtName) -> float:
         return space.permeability
     by_draught = _CARGO if _holds_liquid_cargo(space) else _PERMEABILITIES.get(space.effective_use, (0.95,) * 3)
     return by_draught[DRAUGHTS.index(draught)]
+
+
+def weathertight_dry_at_every_stage(vessel: Vessel) -> bool:
+    """Regulation 7-2.5.2 as amended. In other ships a weathertight opening counts only at the final waterline."""
+    return vessel.is_passenger_ship and vessel.is_built_from(DRY_AT_EVERY_STAGE)
 
 
 def may_be_full(space: Space) -> bool:

@@ -20,7 +20,7 @@ CONTENTS = {
     "fresh_water": Style("#a8cff0", width=0.4, hatch="-"),
     "other": Style("#a9b1b9", width=0.4),
 }
-CARGO_USES = ("dry_cargo", "container", "roro", "timber")
+CARGO_USES = ("dry_cargo", "container", "roro", "timber", "logs")
 CARGO_SPACE = Style("#fbefd9", width=0.4)
 MACHINERY = Style("#cfd5db", width=0.4)
 DRY_SPACE = Style("#eef0f2", width=0.4)

@@ -1,0 +1,121 @@
+"""The loadings for which the damage limit is found. What a breached tank holds matters as much as KG."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from calc_engine.damage.symmetry import SAME
+from calc_engine.limits.slack import slack_tanks
+from calc_engine.model import Condition, Filling
+from calc_engine.model.loading import FreeSurfaceMethod
+from calc_engine.ship import Compartment, Ship
+from calc_engine.statics.contents import Contents
+from calc_engine.statics.free_surface import NOMINALLY_FULL, TankLoad, tank_loads
+from calc_engine.statics.hydrostatics import waterplane_at
+from calc_engine.statics.level_loading import LevelLoading
+from calc_engine.statics.loading import Loading, PointMass
+from calc_engine.statics.losses import Loss
+
+# The least and the greatest share of her deadweight that is cargo.
+CARGO_SHARES = (0.9, 1.0)
+Fills = tuple[tuple[str, float], ...]
+
+
+@dataclass(frozen=True)
+class Stowage:
+    """`cargo` is the fraction to which every cargo tank is filled; `fills` are those of other tanks, by name."""
+
+    cargo: float = 0.0
+    method: FreeSurfaceMethod = "actual"
+    fills: Fills = ()
+
+
+def cargo_tanks(ship: Ship) -> list[Compartment]:
+    """Those over which the cargo is spread."""
+    if ship.vessel.lightship is None or ship.vessel.damage.limit_cargo != "evenly_spread":
+        return []
+    return [tank for tank in ship.tanks.values() if tank.tank.content == "cargo" and not tank.tank.overflow]
+
+
+def empty_content(ship: Ship) -> str:
+    """The kind of tank that the limit takes as empty."""
+    return "ballast" if cargo_tanks(ship) else "cargo"
+
+
+def free_tanks(ship: Ship) -> dict[str, Compartment]:
+    """Those that may be filled to any level."""
+    fixed = ("cargo", empty_content(ship))
+    return {name: own for name, own in ship.tanks.items() if own.tank.content not in fixed and not own.tank.overflow}
+
+
+def _deadweight(ship: Ship, displacement: float) -> float:
+    lightship = ship.vessel.lightship
+    return max(displacement - lightship.mass, 0.0) if lightship else displacement / 2
+
+
+def cargo_fractions(ship: Ship, displacement: float) -> list[float]:
+    """The lowest and the highest level that the limit covers."""
+    full = sum(tank.capacity * tank.tank.density for tank in cargo_tanks(ship))
+    return [
+        min(share * _deadweight(ship, displacement) / full, NOMINALLY_FULL) if full else 0.0 for share in CARGO_SHARES
+    ]
+
+
+class LimitLoadings:
+    """All of them float at one draught and trim."""
+
+    def __init__(self, level: LevelLoading) -> None:
+        self._level, self._ship, self._free = level, level.ship, free_tanks(level.ship)
+        self._waterplane = waterplane_at(level.ship, level.upright.draught, level.upright.trim)
+        self._slack = [tank for tank in slack_tanks(level.ship) if tank.name in self._free]
+
+    def cargoes(self) -> list[Stowage]:
+        """As it really moves, and by any other method that her conditions use."""
+        ship, methods = self._ship, dict[FreeSurfaceMethod, None](actual=None)
+        if cargo_tanks(ship):
+            methods |= dict.fromkeys(condition.free_surface for condition in ship.vessel.conditions)
+        fractions = dict.fromkeys(cargo_fractions(ship, self._level.upright.displacement))
+        return [Stowage(fraction, method) for method in methods for fraction in fractions]
+
+    def fills(self, breached: Collection[str]) -> list[Fills]:
+        """The extremes of what a damage lets out: nothing, everything, everything on one side, or all that lies low."""
+        tanks = [self._free[name] for name in breached if name in self._free]
+        sides = [[tank for tank in tanks if side * tank.solid.centroid[1] > SAME] for side in (1, -1)]
+        groups = [[(tank, 1.0) for tank in group] for group in ([], tanks, *(sides if all(sides) else ()))]
+        groups.append([(tank, tank.solid.below(self._waterplane).volume / tank.volume) for tank in tanks])
+        return list(dict.fromkeys(map(self._within_deadweight, groups)))
+
+    def _within_deadweight(self, group: Sequence[tuple[Compartment, float]]) -> Fills:
+        mass = sum(fraction * tank.capacity * tank.tank.density for tank, fraction in group)
+        share = min(_deadweight(self._ship, self._level.upright.displacement) / mass, 1.0) if mass else 0.0
+        fills = ((tank.name, round(share * fraction, 6)) for tank, fraction in group)
+        return tuple((name, fraction) for name, fraction in fills if fraction)
+
+    def loading(self, stowage: Stowage, kg: float) -> Loading:
+        """The rest of her weight lies wherever it must to keep her draughts, with that corrected KG."""
+        ship, trim_angle, fills = self._ship, self._waterplane.trim_angle, dict(stowage.fills)
+        contents = [_filled(tank, stowage.cargo) for tank in cargo_tanks(ship)]
+        tanks = [
+            *tank_loads(ship.vessel, Condition(name="Cargo", free_surface=stowage.method), contents),
+            *(TankLoad(_filled(ship.tanks[name], fill), "entered", 0.0, False, Loss()) for name, fill in fills.items()),
+            *(tank for tank in self._slack if tank.name not in fills),
+        ]
+        liquids, displacement = Loading(ship, (), tuple(tanks)), self._level.upright.displacement
+        whole = self._level.with_kg(kg - liquids.free_surface_moment(trim_angle) / displacement)
+        moments = displacement * np.array(whole.total.centre) - liquids.displacement * np.array(liquids.total.centre)
+        moments[0] -= sum(_trimming_moment(tank.contents, trim_angle) for tank in tanks if tank.moves)
+        mass = displacement - liquids.displacement
+        # Liquids that weigh just as much as she does would leave nothing to carry the moments.
+        x, y, z = (moments / (mass or 1e-9)).tolist()
+        return replace(whole, weights=(PointMass("The rest", mass or 1e-9, (x, y, z)),), tanks=liquids.tanks)
+
+
+def _filled(tank: Compartment, fraction: float) -> Contents:
+    return Contents(tank, Filling(percent=100 * fraction), fraction)
+
+
+def _trimming_moment(held: Contents, trim_angle: float) -> float:
+    solid = held.compartment.solid
+    trimmed = solid.filled(held.fraction * solid.volume, 0.0, trim_angle).centroid or held.centre
+    return held.mass * (trimmed[0] - held.centre[0])
