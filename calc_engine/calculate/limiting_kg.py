@@ -98,6 +98,11 @@ class ConditionLimit:
     damage_verdict: Verdict | None = None
     water_density: float | None = None
 
+    @property
+    def is_beyond_limit(self) -> bool:
+        """The limit covers it, and its KG is not within."""
+        return not self.outside and _within(self.point.envelope, self.kg) == "fail"
+
 
 @dataclass(frozen=True)
 class LimitingKg:
@@ -211,7 +216,7 @@ class _Found:
         damage_verdict = verdict_of(verdicts) if verdicts else None
         within = "not_evaluated" if outside else _within(limit, kg)
         status = verdict_of(filter(None, (within, verdict, damage_verdict)))
-        margin = None if limit.max_kg is None else limit.max_kg - kg
+        margin = None if outside or limit.max_kg is None else limit.max_kg - kg
         return ConditionLimit(
             number,
             condition.name,
@@ -242,9 +247,7 @@ class _Found:
 
 
 def _within(limit: Limit, kg: float) -> Verdict:
-    if limit.status in ("not_evaluated", "not_converged"):
-        return "not_evaluated"
-    return "pass" if limit.allows(kg) else "fail"
+    return "not_evaluated" if limit.is_unsettled else "pass" if limit.allows(kg) else "fail"
 
 
 def _over_all_trims(points: Sequence[LimitPoint]) -> AllTrimsPoint:

@@ -119,5 +119,8 @@ def rounded_cross_curves(curves: CrossCurves, trim: float) -> RoundedTable:
 
 def rounded_limits(curves: LimitCurves, trim: float) -> RoundedTable:
     points = [point for point in curves.points if point.trim == trim]
-    rows = [[p.draught, rounded_down(p.envelope.max_kg), rounded_up(p.envelope.min_kg)] for p in points]
-    return RoundedTable("limiting KG", [DRAUGHT, ("Max KG", "m", 3), ("Min KG", "m", 3)], rows)
+    rows = [
+        [p.draught, rounded_down(p.envelope.max_kg), rounded_up(p.min_gm), rounded_up(p.envelope.min_kg)]
+        for p in points
+    ]
+    return RoundedTable("limiting KG", [DRAUGHT, *((title, "m", 3) for title in ("Max KG", "Min GM", "Min KG"))], rows)

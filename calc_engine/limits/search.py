@@ -52,6 +52,10 @@ class Limit:
     def at_most(cls, id: str, title: str, kg: float, reason: str = "") -> "Limit":
         return cls.within(id, title, [(-UNBOUNDED, kg)], reason)
 
+    @property
+    def is_unsettled(self) -> bool:
+        return self.status in ("not_evaluated", "not_converged")
+
     def allows(self, kg: float) -> bool:
         return any(low <= kg <= high for low, high in self.ranges)
 

@@ -3,7 +3,6 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.plane import Plane
@@ -58,10 +57,11 @@ def _excess_table(solid: Solid, cargo: bool) -> Floats:
     inertias = [(own, solid.filled(own * solid.volume).transverse_inertia) for own in (*FRACTIONS, *_at_flats(solid))]
     # Other liquids than cargo have no correction at all from 98%.
     inertias.append((NOMINALLY_FULL, nominally_full_inertia(solid) if cargo else 0.0))
-    excess = np.array([transfer_table(solid, own)[0] - inertia * np.sin(_RADIANS) for own, inertia in inertias])
-    port, starboard = _outwards(-excess[:, _UPRIGHT::-1]), _outwards(excess[:, _UPRIGHT:])
-    moments = np.concatenate([-port[:0:-1], starboard])
-    return np.array([moments, PchipInterpolator(_RADIANS, moments)(_RADIANS, 1)])
+    sine = np.array([np.sin(_RADIANS), np.cos(_RADIANS)])
+    moments, slopes = np.stack([transfer_table(solid, own) - inertia * sine for own, inertia in inertias], axis=1)
+    port, starboard = _outwards(-moments[:, _UPRIGHT::-1]), _outwards(moments[:, _UPRIGHT:])
+    steepest = slopes.max(axis=0, initial=0.0) * (np.abs(TABLE_HEELS) <= GREATEST_HEEL)
+    return np.array([np.concatenate([-port[:0:-1], starboard]), steepest])
 
 
 def _outwards(excess: Floats) -> Floats:

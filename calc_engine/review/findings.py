@@ -152,9 +152,11 @@ def _intact(condition: ConditionResult) -> Iterator[str]:
 
 
 def _limits(limits: LimitingKg) -> Iterator[str]:
-    for status, words in (("fail", "KG is outside its limit in"), ("not_evaluated", "The limit is not known for")):
-        if names := [condition.name for condition in limits.conditions if condition.status == status]:
-            yield f"{words}: {_named(names)}."
+    """A condition that the limits do not cover says so in its row, and stands by its own calculation."""
+    if names := [condition.name for condition in limits.conditions if condition.is_beyond_limit]:
+        yield f"KG is outside its limit in: {_named(names)}."
+    if names := [own.name for own in limits.conditions if own.point.envelope.is_unsettled and not own.outside]:
+        yield f"The limit is not known for: {_named(names)}."
     yield from (f"The limiting curves leave out {part}." for part in limits.left_out)
 
 

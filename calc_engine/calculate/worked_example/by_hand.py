@@ -212,8 +212,15 @@ def cross_curve_levers(hand: HandCalculation, curves: CrossCurves) -> dict[float
     }
 
 
+def is_covered(limits: LimitingKg, condition: str) -> bool:
+    """Whether it is loaded as the tables of limits assume, and floats in their water."""
+    return any(own.name == condition and not (own.outside or own.water_density) for own in limits.conditions)
+
+
 def permitted_kg(hand: HandCalculation, limits: LimitingKg, condition: str) -> PermittedKg | None:
-    """The stricter of the limits at the trims on either side of hers, if the tables give both."""
+    """The strictest of the rows on either side of her draught and trim, if the tables cover her and give them all."""
+    if not is_covered(limits, condition):
+        return None
     curves = next((curves for curves in limits.curves if condition in curves.conditions), None)
     by_head = [trim for trim in limits.trims if trim <= hand.trim]
     by_stern = [trim for trim in limits.trims if trim >= hand.trim]
@@ -224,7 +231,8 @@ def permitted_kg(hand: HandCalculation, limits: LimitingKg, condition: str) -> P
         readings = [table.look_up("Draught", hand.draught) for table in tables]
     except OutsideTablesError:
         return None
-    if not all("Max KG" in reading.found for reading in readings):
+    rows = [row for reading in readings for row in (reading.below, reading.above)]
+    if not all("Max KG" in row for row in rows):
         return None
-    lowest = [row["Min KG"] for reading in readings for row in (reading.below, reading.above) if "Min KG" in row]
-    return PermittedKg(min(reading.found["Max KG"] for reading in readings), max(lowest, default=None))
+    highest = min(min(row["Max KG"], round(hand.km - row["Min GM"], 3)) for row in rows)
+    return PermittedKg(highest, max((row["Min KG"] for row in rows if "Min KG" in row), default=None))

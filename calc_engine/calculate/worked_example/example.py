@@ -14,6 +14,7 @@ from calc_engine.calculate.worked_example.by_hand import (
     HandCalculation,
     PermittedKg,
     cross_curve_levers,
+    is_covered,
     permitted_kg,
     work_by_hand,
 )
@@ -83,10 +84,11 @@ def _levers(ship: Ship, place: int, side: str, hand: HandCalculation, curves: Cr
     return lines
 
 
-def _teaches(result: ConditionResult) -> tuple[bool, ...]:
-    """Sorts first a condition that a master might sail in, upright, and with a slack tank to look up."""
+def _teaches(result: ConditionResult, limits: LimitingKg | None) -> tuple[bool, ...]:
+    """Sorts first a condition that a master might sail in, under the limits, upright, and with a slack tank."""
+    covered = limits is not None and is_covered(limits, result.name)
     slack = any(0 < tank.percent < 98 for tank in result.tanks)
-    return result.verdict != "pass", abs(result.heel or 0.0) > 1, bool(result.stages), not slack
+    return result.verdict != "pass", not covered, abs(result.heel or 0.0) > 1, bool(result.stages), not slack
 
 
 def worked_example(
@@ -96,7 +98,7 @@ def worked_example(
     chosen = ship.vessel.booklet.example_condition
     places = [place for place, result in enumerate(conditions) if chosen in (None, result.name)]
     reason = f"There is no condition named '{chosen}'." if chosen else "No loading condition has been defined."
-    for place in sorted(places, key=lambda place: _teaches(conditions[place])):
+    for place in sorted(places, key=lambda place: _teaches(conditions[place], tables.limits)):
         result = conditions[place]
         if result.status != "afloat":
             reason = f"She does not float in '{result.name}'."

@@ -8,16 +8,16 @@ from stability_site.reporting.booklet.opening_notices import no_damage, omitted
 from stability_site.reporting.booklet.outline import Outline
 from stability_site.reporting.presenters import damage, subdivision
 from stability_site.reporting.presenters.damage_case import worst_cases_blocks
-from stability_site.reporting.presenters.limiting_kg import limit_blocks
+from stability_site.reporting.presenters.limiting_kg import BETWEEN_ROWS, limit_blocks
 
 
 def limits_blocks(results: BookletResults) -> list[Block]:
     if results.limits is None:
         return omitted(results, "limits")
     text = (
-        "At each draught and trim, the ship meets the criteria if her KG is no higher than the limit, which is the "
-        "same as her GM being no less than the minimum. Interpolate between draughts. Never use the limits beyond the "
-        "draughts and trims that are printed."
+        "Loaded as the assumptions below say, the ship meets the criteria if her KG is no higher than the limit and "
+        f"her GM no less than the minimum. Do not interpolate. {BETWEEN_ROWS} Never use the limits beyond the draughts "
+        "and trims that are printed."
     )
     marker = Heading("", 3, index=["KG, greatest permitted", "GM, least permitted", "Limiting curves"])
     return [marker, Paragraph(text), *unfolded(limit_blocks(results.limits, brief=True))]

@@ -224,12 +224,13 @@ def _comparison(hand: HandCalculation, result: ConditionResult) -> list[Block]:
 
 def _limit(example: WorkedExample) -> list[Block]:
     text = (
-        f"Read the greatest permitted KG from {chapter('limits')} at her draught, for the trims on either side of "
-        "hers, and take the lower. The corrected KG must not be above it, and she must be upright."
+        f"See that she is loaded as {chapter('limits')} assumes. Read its rows for the draughts and trims on either "
+        "side of hers. Take the lowest Max KG, or her KM less the highest Min GM if that is lower. The corrected KG "
+        "must not be above it."
     )
     hand, limit = example.hand, example.limit
     if limit is None:
-        return [*_step(5, "the limit", text), Notice("warning", "The table gives no limit at this draught and trim.")]
+        return [*_step(5, "the limit", text), Notice("warning", "The tables give no limit for this loading.")]
     within = hand.kg_fluid <= limit.highest and (limit.lowest is None or hand.kg_fluid >= limit.lowest)
     facts = [
         Fact("KG, corrected", hand.kg_fluid, "m", 3),

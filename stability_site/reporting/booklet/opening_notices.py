@@ -76,7 +76,7 @@ def intact_notices(conditions: Sequence[ConditionResult]) -> list[Block]:
 def _limit_notices(results: BookletResults) -> list[Block]:
     """The limiting curves are simpler than a condition's own calculation, so the two can disagree near the line."""
     passing = {condition.name for condition in results.conditions if condition.verdict == "pass"}
-    outside = {c.name for c in results.limits.conditions if c.status == "fail"} if results.limits else set()
+    outside = {c.name for c in results.limits.conditions if c.is_beyond_limit} if results.limits else set()
     if not (both := [condition for condition in results.conditions if condition.name in passing & outside]):
         return []
     text = f"These meet the intact criteria by their own calculation, but lie outside the limits of {chapter('limits')}"

@@ -34,6 +34,8 @@ STATUS_WORDS = {
     "not_applicable": "Not applicable",
 }
 DRAUGHT_AXIS = Axis("Draught amidships", "m")
+# A straight line between two rows can lie above the true limit.
+BETWEEN_ROWS = "Between two draughts or trims, keep to both the lower Max KG and the higher Min GM."
 
 
 def _max_kg(limit: Limit) -> Value:
@@ -56,22 +58,36 @@ def _limit(point: LimitPoint, id: str) -> Limit:
     return next(limit for limit in point.limits if limit.id == id)
 
 
+def _limits_table(
+    id: str, title: str, columns: Sequence[Column], rows: Sequence[tuple[Row, Limit, float | None]]
+) -> Table:
+    """Each row is its first cells, its limit and its least GM."""
+    lower = any(limit.min_kg is not None for _, limit, _ in rows)
+    columns = [*columns, *(Column(name, "m", 3) for name in ("Max KG", "Min GM", *(["Min KG"] if lower else [])))]
+    cells: list[Row] = [
+        [*first, _max_kg(limit), rounded_up(gm), *([rounded_up(limit.min_kg)] if lower else []), limit.title]
+        for first, limit, gm in rows
+    ]
+    note = f"Only on the assumptions of these limits. {BETWEEN_ROWS}{' A KG below Min KG fails too.' if lower else ''}"
+    return Table(id, [*columns, Column("Governed by", kind="text")], cells, title, note=note)
+
+
 def envelope_table(curves: LimitCurves, trim: float, key: str = "") -> Table:
     points = _points(curves, trim)
-    lower = any(point.envelope.min_kg is not None for point in points)
     columns = [DRAUGHT, Column("Displ.", "t", mass_decimals(points[-1].displacement)), Column("KM", "m", 3)]
-    columns += [Column("Max KG", "m", 3), Column("Min GM", "m", 3), *([Column("Min KG", "m", 3)] if lower else [])]
-    rows: list[Row] = [
-        [
-            *(point.draught, point.displacement, point.km, _max_kg(point.envelope), rounded_up(point.min_gm)),
-            *([rounded_up(point.envelope.min_kg)] if lower else []),
-            point.envelope.title,
-        ]
-        for point in points
-    ]
-    note = "A KG below Min KG fails too." if lower else ""
-    title = f"Limiting KG: {trim_name(trim).lower()}"
-    return Table(f"limits{key}-{trim_id(trim)}", [*columns, Column("Governed by", kind="text")], rows, title, note=note)
+    rows = [([p.draught, p.displacement, p.km], p.envelope, p.min_gm) for p in points]
+    return _limits_table(f"limits{key}-{trim_id(trim)}", f"Limiting KG: {trim_name(trim).lower()}", columns, rows)
+
+
+def all_trims_table(result: LimitingKg, curves: LimitCurves, key: str = "") -> Table:
+    span = " to ".join(trim_name(trim).lower() for trim in (result.trims[0], result.trims[-1]))
+    rows = [([p.draught, p.trim], p.envelope, p.min_gm) for p in curves.all_trims]
+    columns = [DRAUGHT, Column("Worst trim", "m", 2, "trim")]
+    return _limits_table(f"limits{key}-all-trims", f"Limiting KG at any trim, from {span}", columns, rows)
+
+
+def _has_all_trims(result: LimitingKg, curves: LimitCurves) -> bool:
+    return len(result.trims) > 1 and bool(curves.all_trims)
 
 
 def criteria_table(curves: LimitCurves, trim: float, key: str = "") -> Table:
@@ -88,6 +104,7 @@ def criteria_table(curves: LimitCurves, trim: float, key: str = "") -> Table:
 
 def _plotted(result: LimitingKg, curves: LimitCurves, value: Callable[[ConditionLimit], float]) -> list[Series]:
     shown = [condition for condition in result.conditions if condition.name in curves.conditions]
+    shown = [condition for condition in shown if not (condition.outside or condition.water_density)]
     draughts, labels = [c.point.draught for c in shown], [str(c.number) for c in shown]
     return (
         [Series("Conditions", draughts, list(map(value, shown)), "markers", colour=INK, labels=labels)] if shown else []
@@ -95,10 +112,14 @@ def _plotted(result: LimitingKg, curves: LimitCurves, value: Callable[[Condition
 
 
 def envelope_chart(result: LimitingKg, curves: LimitCurves, key: str = "", gm: bool = False) -> Chart:
-    series = []
+    series, joined = [], _has_all_trims(result, curves)
+    if joined:
+        values = [point.min_gm if gm else point.envelope.max_kg for point in curves.all_trims]
+        draughts = [point.draught for point in curves.all_trims]
+        series.append(Series("All trims", draughts, values, colour=INK, dash="solid", weight="bold"))
     for trim in result.trims:
         points = _points(curves, trim)
-        draughts, weight = [point.draught for point in points], trim == nearest_level(result.trims)
+        draughts, weight = [point.draught for point in points], not joined and trim == nearest_level(result.trims)
         values = [point.min_gm if gm else point.envelope.max_kg for point in points]
         series.append(Series(trim_name(trim), draughts, values, weight="bold" if weight else "normal"))
         if not gm and any(point.envelope.min_kg is not None for point in points):
@@ -123,23 +144,44 @@ def criteria_chart(result: LimitingKg, curves: LimitCurves, key: str = "") -> Ch
     return Chart(f"criteria{key}", DRAUGHT_AXIS, Axis("KG, corrected", "m"), series, title, height=105)
 
 
+def _remarks(c: ConditionLimit) -> str:
+    if c.outside:
+        return " ".join(["Not covered by the limit.", *c.outside])
+    governed = f"Governed by: {c.point.envelope.title}." if c.point.envelope.title else ""
+    water = f"Not covered by the tables: found for water of {c.water_density:.3f} t/m³." if c.water_density else ""
+    return f"{water} {governed}".strip()
+
+
 def conditions_table(conditions: Sequence[ConditionLimit]) -> Table:
     columns = [Column("No.", decimals=0), Column("Condition", kind="text"), DRAUGHT, Column("Trim", "m", 2, "trim")]
     columns += [Column(title, "m", 3) for title in ("KG corr.", "Max KG", "Margin")]
+    damage = any(c.damage_verdict for c in conditions)
     rows: list[Row] = [
         [
-            c.number,
-            Cell(c.name, note=f"Governed by: {c.point.envelope.title}" if c.point.envelope.title else ""),
-            *(c.point.draught, c.point.trim, c.kg, _max_kg(c.point.envelope), c.margin, c.status, c.verdict),
+            *(c.number, Cell(c.name, note=_remarks(c)), c.point.draught, c.point.trim, c.kg),
+            *(
+                (None, None, Cell("Not covered", kind="text"))
+                if c.outside
+                else (_max_kg(c.point.envelope), c.margin, c.status)
+            ),
+            *(c.verdict, *([c.damage_verdict] if damage else [])),
         ]
         for c in conditions
     ]
     note = (
-        "Each limit is found at the condition's own draught and trim. It assumes no list, and that free surfaces act "
-        "as a rise of G. The condition's own calculation assumes neither, and gives the last column."
+        "Each limit is found at the condition's own draught and trim. To be within it, a condition must also pass its "
+        "own calculation, whose verdict follows. One that is not covered stands or falls by that alone."
     )
-    columns += [Column("Within limit", kind="status"), Column("Intact criteria", kind="status")]
+    titles = ["Within limit", "Own, intact", *(["Own, damage"] if damage else [])]
+    columns += [Column(title, kind="status") for title in titles]
     return Table("conditions", columns, rows, "Conditions", note=note)
+
+
+def assumptions_table(assumptions: Sequence[str]) -> Table:
+    columns = [Column("No.", decimals=0), Column("Assumption", kind="text")]
+    note = "Any other loading needs a calculation of its own, however low its KG."
+    rows: list[Row] = [[place, text] for place, text in enumerate(assumptions, 1)]
+    return Table("assumptions", columns, rows, "The limits hold only on these assumptions", note=note)
 
 
 def _unsettled(result: LimitingKg) -> list[Block]:
@@ -164,8 +206,13 @@ def _unsettled(result: LimitingKg) -> list[Block]:
 
 def limit_blocks(result: LimitingKg, brief: bool = False) -> list[Block]:
     """`brief` leaves out the tables by criterion."""
-    note = "KG and GM are corrected for free surfaces. Between two trims, take the lower Max KG."
-    blocks: list[Block] = [*_unsettled(result), *(Notice("info", text) for text in result.assumptions)]
+    note = (
+        "KG and GM are corrected for free surfaces. Work from the tables: the charts join their rows by straight lines."
+    )
+    blocks: list[Block] = [
+        *_unsettled(result),
+        *([assumptions_table(result.assumptions)] if result.assumptions else []),
+    ]
     blocks.append(Paragraph(note, small=True))
     if result.conditions:
         blocks.append(conditions_table(result.conditions))
@@ -176,9 +223,15 @@ def limit_blocks(result: LimitingKg, brief: bool = False) -> list[Block]:
         if len(result.curves) > 1:
             blocks.append(Heading(f"Loaded as in '{curves.basis}'" if curves.basis else "General limits"))
         if curves.basis:
-            blocks.append(Paragraph("These take that condition's deck cargo, passengers and criteria.", small=True))
+            blocks.append(
+                Paragraph(
+                    "These take that condition's deck cargo, passengers, criteria and free-surface method.", small=True
+                )
+            )
         blocks.append(Columns([[envelope_chart(result, curves, key)], [envelope_chart(result, curves, key, gm=True)]]))
         blocks.append(criteria_chart(result, curves, key))
+        if _has_all_trims(result, curves):
+            blocks.append(all_trims_table(result, curves, key))
         for trim in result.trims:
             tables = [envelope_table(curves, trim, key), *([] if brief else [criteria_table(curves, trim, key)])]
             blocks.append(Details(trim_name(trim), tables, open=trim == nearest_level(result.trims)))
