@@ -91,10 +91,10 @@ def _damage_departures(ship: Ship, held: dict[str, Contents], displacement: floa
 def _cargo_departures(cargo: Sequence[Contents], lowest: float, highest: float) -> Iterator[str]:
     least, most = min(own.fraction for own in cargo), max(own.fraction for own in cargo)
     if most - least > SAME_LEVEL:
-        yield f"The cargo is not spread evenly: its tanks are from {least:.0%} to {most:.0%} full."
+        yield f"The cargo is not spread evenly: its tanks are from {least:.1%} to {most:.1%} full."
     elif least < lowest - SAME_LEVEL or most > highest + SAME_LEVEL:
-        span = " to ".join(dict.fromkeys(f"{fraction:.0%}" for fraction in (lowest, highest)))
-        yield f"The cargo tanks are {most:.0%} full, and at this draught the limit is for {span}."
+        span = " to ".join(dict.fromkeys(f"{fraction:.1%}" for fraction in (lowest, highest)))
+        yield f"The cargo tanks are {most:.1%} full, and at this draught the limit is for {span}."
     other = [
         own.name for own in cargo if own.fraction and abs(own.density / own.compartment.tank.density - 1) > SAME_MASS
     ]

@@ -11,10 +11,10 @@ from calc_engine.model import Condition, Filling
 from calc_engine.model.loading import FreeSurfaceMethod
 from calc_engine.ship import Compartment, Ship
 from calc_engine.statics.contents import Contents
-from calc_engine.statics.free_surface import NOMINALLY_FULL, TankLoad, tank_loads
+from calc_engine.statics.free_surface import NOMINALLY_FULL, TankLoad
 from calc_engine.statics.hydrostatics import waterplane_at
 from calc_engine.statics.level_loading import LevelLoading
-from calc_engine.statics.loading import Loading, PointMass
+from calc_engine.statics.loading import Loading, PointMass, load
 from calc_engine.statics.losses import Loss
 
 # The least and the greatest share of her deadweight that is cargo.
@@ -95,9 +95,8 @@ class LimitLoadings:
     def loading(self, stowage: Stowage, kg: float) -> Loading:
         """The rest of her weight lies wherever it must to keep her draughts, with that corrected KG."""
         ship, trim_angle, fills = self._ship, self._waterplane.trim_angle, dict(stowage.fills)
-        contents = [_filled(tank, stowage.cargo) for tank in cargo_tanks(ship)]
         tanks = [
-            *tank_loads(ship.vessel, Condition(name="Cargo", free_surface=stowage.method), contents),
+            *_cargo(ship, stowage),
             *(TankLoad(_filled(ship.tanks[name], fill), "entered", 0.0, False, Loss()) for name, fill in fills.items()),
             *(tank for tank in self._slack if tank.name not in fills),
         ]
@@ -109,6 +108,15 @@ class LimitLoadings:
         # Liquids that weigh just as much as she does would leave nothing to carry the moments.
         x, y, z = (moments / (mass or 1e-9)).tolist()
         return replace(whole, weights=(PointMass("The rest", mass or 1e-9, (x, y, z)),), tanks=liquids.tanks)
+
+
+def _cargo(ship: Ship, stowage: Stowage) -> list[TankLoad]:
+    """Loaded as in any condition, so that the same rules set its free surfaces."""
+    fills = {tank.name: Filling(percent=100 * stowage.cargo) for tank in cargo_tanks(ship)}
+    if not fills:
+        return []
+    loading = load(ship, Condition(name="Evenly spread cargo", tanks=fills, free_surface=stowage.method))
+    return [tank for tank in loading.tanks if tank.name in fills]
 
 
 def _filled(tank: Compartment, fraction: float) -> Contents:

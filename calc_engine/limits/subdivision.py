@@ -64,7 +64,7 @@ def subdivision_limit(ship: Ship) -> Work[LimitAt | None]:
         for trim in covering_trims(left, covered - 0.01)
     ]
     floodings = yield from Floodings(ship, replace(plan, calculations=[*plan.calculations, *further])).work()
-    return partial(_limit, floodings.minimum_gms())
+    return partial(limit_by_lines, floodings.minimum_gms())
 
 
 def _covers(calculation: Calculation, trim: float, covered: float) -> bool:
@@ -73,7 +73,7 @@ def _covers(calculation: Calculation, trim: float, covered: float) -> bool:
     return all(trim_apart(draughts, trims, draught, trim) <= covered for draught in draughts)
 
 
-def _limit(lines: Sequence[MinimumGm], draught: float, trim: float, km: float) -> Limit:
+def limit_by_lines(lines: Sequence[MinimumGm], draught: float, trim: float, km: float) -> Limit:
     """The minimum GM is linear in the draught between the three that were calculated."""
     line = line_for(lines, draught, trim)
     if line is None:

@@ -105,7 +105,7 @@ class DamageSettings(Model):
     limit_cargo: Annotated[Literal["evenly_spread", "none"], BeforeValidator(keyword)] = Field(
         "evenly_spread",
         title="Liquid cargo for limiting KG",
-        description="With none, every breached tank is taken as empty: the lower limit, as a rule.",
+        description="With none, the limit is for empty cargo tanks, and for ballast at any level.",
     )
     wind_speed: Speed | None = Field(None, description="Naval criterion: from its curve against displacement.")
     roll_angle: Annotated[Angle, Field(gt=0, le=45)] | None = Field(

@@ -83,7 +83,7 @@ class Ship:
 
     @property
     def moulded(self) -> Solid:
-        """The shell without appendages."""
+        """The hull without its appendages, from which the rules measure."""
         return self.bare.solid
 
     @cached_property

@@ -85,7 +85,8 @@ class Hull:
 
     def __init__(self, bare: Body, added: Sequence[Body], subtracted: Sequence[Body]) -> None:
         manifold = added_and_subtracted([b.manifold for b in (bare, *added)], [b.manifold for b in subtracted])
-        self.bare, self.body = bare, Body(manifold, bare.loaded)
+        self.body = Body(manifold, bare.loaded)
+        self.bare = bare if added or subtracted else self.body
         # Held by the hull, so that its spaces are let go together with it.
         self.space = lru_cache(maxsize=4096)(self._space)
         self.inside = lru_cache(maxsize=4096)(self._inside)

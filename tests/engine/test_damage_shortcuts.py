@@ -9,7 +9,8 @@ from calc_engine.calculate.damage import calculate_damage
 from calc_engine.calculate.damage_listing import damage_listing
 from calc_engine.damage.plan import damage_plan, loading_of
 from calc_engine.damage.symmetry import mirror_cases
-from calc_engine.limits.damage import assumption, damage_limit
+from calc_engine.limits.assumptions import NOT_FLOODED, assumptions
+from calc_engine.limits.damage import damage_limit
 from calc_engine.statics.loading import load
 from stability_site.reporting.presenters.damage import verdict_blocks
 from tests.support.damage import HIGH_VENTS, assessor, by_name, room
@@ -88,7 +89,7 @@ def test_a_hull_that_is_not_all_in_spaces_gets_no_pass():
     assert (result.verdict, result.rules[0].conditions[0].verdict) == ("not_evaluated", "pass")
     (notice,) = verdict_blocks(result)
     assert "belongs to no space" in notice.text and "All 3 combinations" in notice.text
-    assert "no space" in assumption(part) and "no space" not in assumption(whole)
+    assert NOT_FLOODED in assumptions(part, True) and NOT_FLOODED not in assumptions(whole, True)
 
 
 @pytest.mark.parametrize(("minutes", "alone"), [(None, False), (1, False), (5, True)])

@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 
-import numpy as np
 import pytest
 from scipy.integrate import quad
 from scipy.optimize import brentq, fsolve
@@ -16,7 +15,8 @@ from calc_engine.calculate.vessel import calculate_vessel, vessel_json
 from calc_engine.damage.assessment import Assessor
 from calc_engine.damage.load_line_condition import load_line_loading
 from calc_engine.damage.plan import damage_plan, loading_of
-from calc_engine.limits.damage import damage_limit, has_damage_limit, limit_loading
+from calc_engine.limits.damage import damage_limit, has_damage_limit
+from calc_engine.limits.damage_loadings import LimitLoadings
 from calc_engine.statics.curve import Curve
 from calc_engine.statics.level_loading import LevelLoading
 from stability_site.examples import example
@@ -378,9 +378,12 @@ def test_every_case_passes_at_the_limiting_kg_and_one_fails_just_above():
     limit, level, (rule,) = damage_limit(ship, 13.0, 0.5), LevelLoading.at(ship, 13.0, 0.5), damage_plan(ship).rules
 
     def verdicts(kg):
-        loading = limit_loading(level, kg)
-        assert np.allclose(loading.total.centre, level.with_kg(kg).total.centre) and loading.tanks
-        return {outcome_of(Assessor(loading, rule.standard, case.spaces).stages()).verdict for case in rule.cases}
+        loadings = LimitLoadings(level)
+        return {
+            outcome_of(Assessor(loading, rule.standard, case.spaces).stages()).verdict
+            for loading in (loadings.loading(cargo, kg) for cargo in loadings.cargoes())
+            for case in rule.cases
+        }
 
     assert has_damage_limit(ship) and not has_damage_limit(
         barge(type="bulk_carrier", freeboard_type="B-60", length=160)

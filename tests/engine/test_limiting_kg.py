@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -38,7 +39,8 @@ def test_limits_of_a_wall_sided_box():
 @pytest.mark.parametrize("name", example_names())
 @pytest.mark.parametrize(("share", "trim"), [(0.88, 0.008), (1.0, -0.003)])
 def test_two_millimetres_either_side_of_the_limit(name, share, trim):
-    ship = build_ship(example(name))
+    """Without her tanks, for which the limit would keep an allowance that this solid loading does not use."""
+    ship = replace(build_ship(example(name)), spaces={})
     draught, trim = share * ship.vessel.summer_draught, trim * ship.vessel.length_bp
     limit = envelope(limits_at(ship, Station(draught, trim)))
 
@@ -67,7 +69,7 @@ def test_a_curve_carried_over_to_another_kg_is_the_one_solved_afresh():
 
 def test_a_listed_ship_within_her_limit_still_shows_that_she_fails():
     (condition,) = limiting_kg(barge(tables=ONE_DRAUGHT, tcg=0.4)).conditions
-    assert (condition.status, condition.verdict) == ("pass", "fail")
+    assert (condition.status, condition.verdict) == ("fail", "fail") and condition.outside
 
 
 def test_a_low_kg_can_fail_too():

@@ -76,7 +76,7 @@ def test_uneven_cargo_is_told_in_its_row_that_it_is_not_covered():
     assert (row.status, row.margin, row.verdict, row.damage_verdict) == ("fail", None, "pass", "fail")
     tables = tables_in(limit_blocks(result))
     line = table_csv(tables["conditions"]).decode().splitlines()[1]
-    assert "Not covered by the limit. The cargo is not spread evenly: its tanks are from 0% to 97% full." in line
+    assert "Not covered by the limit. The cargo is not spread evenly: its tanks are from 0.0% to 97.0% full." in line
     assert "90% to 100% of the deadweight" in table_csv(tables["assumptions"]).decode()
 
 
@@ -145,9 +145,13 @@ def test_a_real_loading_at_the_printed_limit_passes(seed, damage):
 
 def test_a_full_wing_tank_that_runs_out_sets_the_damage_limit():
     """It lies above the water, so she hardly notices its loss when it is empty."""
-    keys = {"spaces": [tank("Wing", (20, 40), (-6, -3), (6, 10))], "draught": 3, **listed(["Wing"], stages=0)}
+    keys = {
+        "spaces": [tank("Wing", (5, 55), (-6, -3), (6, 10), filling="fixed")],
+        "draught": 3,
+        **listed(["Wing"], stages=0),
+    }
     ship = barge(conditions=[{"name": "Full", "tanks": {"Wing": 100}}], **keys)
-    limit = damage_limit(ship, 3 + 240 / 720, 0.0).max_kg
+    limit = damage_limit(ship, 3 + 600 / 720, 0.0).max_kg
     assert calculate_damage(with_kg(ship, limit - 0.001)).verdict == "pass"
     assert calculate_damage(with_kg(ship, limit + 0.003)).verdict == "fail"
 
@@ -211,8 +215,8 @@ STACK = {"windage": [{"name": "Stack", "points": [[0, 10], [9, 10], [9, 12]]}]}
         ({"tcg": 0.0009 * 3480 / 2880}, {"tcg": 0.0011 * 3480 / 2880}, "not upright"),
         ({"tcg": -0.0009}, {"tcg": -0.002}, "not upright"),
         ({"tanks": {"Cargo P": 50.4}, "tcg": -0.0025}, {"tanks": {"Cargo P": 50.6}}, "not spread evenly"),
-        ({"condition": stores(72)}, {"condition": stores(75)}, "are 50% full, and at this draught the limit is for"),
-        ({"tanks": cargo(98.4, 1.0)}, {"tanks": cargo(98.6, 1.0)}, "the limit is for 89% to 98%"),
+        ({"condition": stores(72)}, {"condition": stores(75)}, "are 50.0% full, and at this draught the limit is for"),
+        ({"tanks": cargo(98.4, 1.0)}, {"tanks": cargo(98.6, 1.0)}, "the limit is for 88.7% to 98.0%"),
         ({"tanks": cargo(50, 0.9991)}, {"tanks": cargo(50, 0.9989)}, "another density"),
         ({"tanks": {"Ballast": 10}, "damage": False}, {"tanks": {"Ballast": 10}}, "ballast in 'Ballast'"),
         ({"tanks": {"Fuel": 10}}, {"tanks": {"Hopper": 10}}, "can overflow in 'Hopper'"),

@@ -12,9 +12,10 @@ from calc_engine.calculate.subdivision_case import flooding_detail
 from calc_engine.calculate.vessel import calculate_vessel, vessel_json
 from calc_engine.damage.subdivision import survival
 from calc_engine.damage.subdivision.index import Standing
-from calc_engine.damage.subdivision.minimum_gm import Estimate, MinimumGm, subdivision_limit
+from calc_engine.damage.subdivision.minimum_gm import Estimate, MinimumGm
 from calc_engine.damage.subdivision.plan import subdivision_plan
 from calc_engine.errors import NoEquilibriumError
+from calc_engine.limits.subdivision import limit_by_lines
 from tests.support.box_section import criterion, outline
 from tests.support.ships import box
 from tests.support.subdivision import BULKHEADS, DRAUGHTS, cargo_s, exact_p, holds, room, settings, subdivided
@@ -218,7 +219,7 @@ def test_the_minimum_gm_joins_the_limiting_curves():
     assert [found[draught, 0] for draught in DRAUGHTS] == pytest.approx(lines[0].gms)
     assert min(found) == (2.5, 0) and found[4.0, 1] > 0 and not limits.left_out
     assert limits.conditions[0].status == result.conditions[0].status == result.verdict == "fail"
-    assert [subdivision_limit(lines, *place, 8).status for place in ((4.1, 0), (2.4, 0), (3, 0.51))] == [
+    assert [limit_by_lines(lines, *place, 8).status for place in ((4.1, 0), (2.4, 0), (3, 0.51))] == [
         "not_evaluated"
     ] * 3
 
@@ -243,7 +244,7 @@ def test_where_two_trims_overlap_the_higher_gm_holds():
         for trim, gms in ((0, [1, 2, 2]), (0.8, [2, 1, 1]))
     ]
     places = ((4, 0), (4, 0.4), (3.4, 0.4), (3.4, 1), (3.85, 0))
-    assert [subdivision_limit(lines, *place, 8).max_kg for place in places] == pytest.approx([7, 6, 6, 7, 6.75])
+    assert [limit_by_lines(lines, *place, 8).max_kg for place in places] == pytest.approx([7, 6, 6, 7, 6.75])
 
 
 def test_calc_reports_it():

@@ -43,9 +43,7 @@ PARTIAL_INDICES = tuple(
 )
 BOW = Criterion("solas.bow_damage", "SOLAS II-1/8.1", "Least s, damage within 0.08 L of the bow", "", 1.0)
 SIDE = Criterion("solas.side_damage", "SOLAS II-1/8.2", "Least s, minor side damage", "", SIDE_SURVIVAL)
-CONDITIONS = Criterion(
-    "solas.conditions", "SOLAS II-1/5-1", "Least GM of a condition over the minimum", "m", 0.0, unconfirmed=True
-)
+CONDITIONS = Criterion("solas.conditions", "SOLAS II-1/5-1", "Least GM of a condition over the minimum", "m", 0.0)
 
 
 def persons_on_board(vessel: Vessel) -> int:
