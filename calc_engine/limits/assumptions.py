@@ -27,6 +27,8 @@ def assumptions(ship: Ship, damage: bool) -> list[str]:
             "KG is corrected by the upright moments of all free surfaces. The limits allow for what slack tanks lose "
             "beyond that as she heels, at any level, with liquids no denser than those of the tank tables."
         )
+    if ship.tanks and any(condition.free_surface == "imo_k" for condition in ship.vessel.conditions):
+        found.append("Liquids move as they really do. The IMO coefficient k can take more from GZ than that.")
     if spilling := [name for name, tank in ship.tanks.items() if tank.tank.overflow]:
         found.append(f"Tanks that can overflow are empty: {_named(spilling, len(spilling))}.")
     if joined := [" with ".join(f"'{name}'" for name in pair) for pair in _joined(ship)]:

@@ -238,6 +238,20 @@ def test_either_side_of_each_assumption(covered, outside, words):
     assert words in told(**outside)
 
 
+def test_the_coefficient_k_can_take_more_than_the_allowance():
+    """The liquid lies in a narrow sump, and k takes the breadth of the whole tank."""
+    sump = tank("Fuel", (20, 40), z=(3, 4), filling="fixed")
+    sump["boxes"].append(box((20, 40), (-0.5, 0.5), (0, 3)))
+
+    def by(method):
+        ship = barge(spaces=[sump], conditions=[{"name": "Test", "tanks": {"Fuel": 5}, "free_surface": method}])
+        (own,) = ship.vessel.conditions
+        said = (departures(Stability(load(ship, own)), own, False), assumptions(ship, False))
+        return ["coefficient k" in " ".join(lines) for lines in said]
+
+    assert (by("actual"), by("imo_k")) == ([False, False], [True, True])
+
+
 def test_the_assumptions_name_her_own_tanks():
     hopper = tank("Hopper", (0, 5), overflow=[[0, 6, 10]])
     spaces = [hopper, tank("A", (5, 9), content="cargo") | {"connected_to": ["B"]}, tank("B", (9, 12))]
