@@ -72,7 +72,8 @@ class LimitLoadings:
 
     def cargoes(self) -> list[Stowage]:
         """As it really moves, and by any other method that her conditions use."""
-        ship, methods = self._ship, dict[FreeSurfaceMethod, None](actual=None)
+        ship = self._ship
+        methods: dict[FreeSurfaceMethod, None] = {"actual": None}
         if cargo_tanks(ship):
             methods |= dict.fromkeys(condition.free_surface for condition in ship.vessel.conditions)
         fractions = dict.fromkeys(cargo_fractions(ship, self._level.upright.displacement))
