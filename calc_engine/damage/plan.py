@@ -18,8 +18,7 @@ from calc_engine.rules.damage import instruments as rules
 from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.rules.intact.assessment import load_with_allowances
 from calc_engine.ship import Ship
-from calc_engine.statics.loading import Loading, later_states
-from calc_engine.statics.plumbing import suppositions
+from calc_engine.statics.loading import Loading, every_state
 from calc_engine.wording import first_few
 
 MOST_GAPS_NAMED = 5
@@ -122,13 +121,9 @@ def _states(ship: Ship) -> Iterator[Condition]:
     """Each condition; and at sea each stage of a transfer, and each state once its changing tanks have changed."""
     for condition in ship.vessel.conditions:
         if condition.name not in ship.vessel.damage.excluded_conditions:
-            yield condition
             # A state whose tanks are refused has been yielded by then, and says why when it is loaded.
             with suppress(InputError):
-                yield from suppositions(ship, condition)
-                for state in later_states(ship, condition) if condition.voyage != "in_port" else ():
-                    yield state
-                    yield from suppositions(ship, state)
+                yield from every_state(ship, condition, later=condition.voyage != "in_port")
 
 
 def _own_conditions(ship: Ship) -> list[PlannedCondition]:

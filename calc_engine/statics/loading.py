@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 from calc_engine.errors import InputError
 from calc_engine.geometry.kernel import Vector
@@ -17,7 +18,7 @@ from calc_engine.statics.floating import Floating, Liquid, PipedLiquid
 from calc_engine.statics.free_surface import TankLoad, tank_loads
 from calc_engine.statics.joined import greatest_moment, shared_loads
 from calc_engine.statics.losses import Loss
-from calc_engine.statics.plumbing import levelled, networks
+from calc_engine.statics.plumbing import levelled, networks, suppositions
 
 
 @dataclass(frozen=True)
@@ -173,6 +174,13 @@ def later_states(ship: Ship, condition: Condition) -> Iterator[Condition]:
     for stage in stages_of(condition):
         yield stage
         yield from _changed(ship, stage)
+
+
+def every_state(ship: Ship, condition: Condition, later: bool = True) -> Iterator[Condition]:
+    """The condition and its later states, each also with whatever the model leaves unsaid taken the other way."""
+    for state in chain([condition], later_states(ship, condition) if later else ()):
+        yield state
+        yield from suppositions(ship, state)
 
 
 def _changed(ship: Ship, condition: Condition) -> Iterator[Condition]:

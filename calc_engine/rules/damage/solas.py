@@ -29,7 +29,12 @@ _PERMEABILITIES = {
     "container": _CARGO,
     "roro": (0.90, 0.90, 0.95),
     "timber": (0.35, 0.70, 0.95),
+    # Round logs leave up to 60% of a stow empty. Part loaded, the hold counts as any other.
+    "logs": (0.60, 0.80, 0.95),
 }
+UNCONFIRMED_USES = ("timber", "logs")
+# The years from which the text that is followed applies, and its amendment by MSC.474(102).
+EDITION, DRY_AT_EVERY_STAGE = 2020, 2024
 
 INDEX = Criterion("solas.index", "SOLAS II-1/6.1", "Attained index A", "", None)
 PARTIAL_INDICES = tuple(
@@ -38,9 +43,7 @@ PARTIAL_INDICES = tuple(
 )
 BOW = Criterion("solas.bow_damage", "SOLAS II-1/8.1", "Least s, damage within 0.08 L of the bow", "", 1.0)
 SIDE = Criterion("solas.side_damage", "SOLAS II-1/8.2", "Least s, minor side damage", "", SIDE_SURVIVAL)
-CONDITIONS = Criterion(
-    "solas.conditions", "SOLAS II-1/5-1", "Least GM of a condition over the minimum", "m", 0.0, unconfirmed=True
-)
+CONDITIONS = Criterion("solas.conditions", "SOLAS II-1/5-1", "Least GM of a condition over the minimum", "m", 0.0)
 
 
 def persons_on_board(vessel: Vessel) -> int:
@@ -77,6 +80,11 @@ def permeability(space: Space, draught: DraughtName) -> float:
         return space.permeability
     by_draught = _CARGO if _holds_liquid_cargo(space) else _PERMEABILITIES.get(space.effective_use, (0.95,) * 3)
     return by_draught[DRAUGHTS.index(draught)]
+
+
+def weathertight_dry_at_every_stage(vessel: Vessel) -> bool:
+    """Regulation 7-2.5.2 as amended. In other ships a weathertight opening counts only at the final waterline."""
+    return vessel.is_passenger_ship and vessel.is_built_from(DRY_AT_EVERY_STAGE)
 
 
 def may_be_full(space: Space) -> bool:
