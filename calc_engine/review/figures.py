@@ -51,6 +51,7 @@ CONDITION: Quantities = {
     **CENTRES,
     **DRAUGHTS,
     "gm_fluid": ("GM", allow.DRAUGHT_OR_GM),
+    "compliance": ("Compliance", None),
     **AT_REST,
 }
 CURVE: Quantities = {"gz": ("GZ", allow.LEVER_OR_FREEBOARD), "area": ("Area under GZ", allow.AREA)}

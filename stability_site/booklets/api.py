@@ -14,7 +14,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from calc_engine.results import to_json
-from stability_site.booklets import comparing, kept_files, serializers, services, step_inputs
+from stability_site.accounts.api import IsAdministrator
+from stability_site.booklets import comparing, kept_files, rechecking, serializers, services, step_inputs
 from stability_site.booklets.access import Member, member_of, visible_booklets
 from stability_site.booklets.models import Booklet, Comment, FileKind
 from stability_site.booklets.serializers import BookletSerializer, CommentSerializer
@@ -166,6 +167,25 @@ class VerificationView(MemberView):
     def post(self, request: Request, vessel_id: int, pk: int) -> Response:
         """Recalculates it from its frozen vessel file, and sets the deviations beside the tolerances."""
         return respond_with_job(request, lambda: services.verify(self.member, pk))
+
+
+@in_booklets
+class RecheckView(APIView):
+    permission_classes = [IsAdministrator]
+    listing = result_schema(rechecking.Recheck, "Recheck")
+
+    @extend_schema(summary="List the issued booklets, with the verdicts that would now differ", responses=listing)
+    def get(self, request: Request) -> Response:
+        """For administrators. The worst come first."""
+        return Response(to_json(rechecking.of_all()))
+
+    @extend_schema(summary="Recalculate the issued booklets", request=None, responses={202: listing})
+    def post(self, request: Request) -> Response:
+        """For administrators. Verifies each that this version has not. Read the list until it is `complete`."""
+        rechecking.start(signed_in(request))
+        return Response(
+            to_json(rechecking.of_all()), 202, headers={"Location": request.build_absolute_uri(request.path)}
+        )
 
 
 @in_booklets

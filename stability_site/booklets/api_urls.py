@@ -24,6 +24,7 @@ _of_one_booklet = [
 urlpatterns = [
     path("booklets/", api.AllBookletsView.as_view(), name="api-all-booklets"),
     path("booklets/identify/", api.IdentifyView.as_view(), name="api-booklet-identify"),
+    path("booklets/recheck/", api.RecheckView.as_view(), name="api-booklets-recheck"),
     path("vessels/<int:vessel_id>/booklets/", api.BookletsView.as_view(), name="api-booklets"),
     path("vessels/<int:vessel_id>/booklets/<int:pk>/", include(_of_one_booklet)),
 ]

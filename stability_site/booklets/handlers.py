@@ -19,6 +19,7 @@ from calc_engine.progress import between
 from calc_engine.results import from_json, to_json
 from calc_engine.review.deviations import deviations
 from calc_engine.review.findings import CHECKS, Calculated, findings, nothing_to_check
+from calc_engine.review.verdict_changes import VerdictChange, verdict_changes
 from calc_engine.ship import Ship
 from calc_engine.work import Work
 from stability_site.booklets import kept_files, revisions, services
@@ -172,13 +173,24 @@ def verify(run: Run, watch: Watch) -> Work[Outcome]:
     """Nothing that is stored is reused: the ship is built anew from the vessel file that was issued."""
     booklet, user = Booklet.objects.get(pk=run.payload["booklet"]), run.job.user
     results = yield from booklet_work(watch.ship)
-    report = deviations(kept_files.data_of(booklet, FileKind.RESULTS), to_json(results), watch.ship.vessel.breadth)
+    issued, recalculated = kept_files.data_of(booklet, FileKind.RESULTS), to_json(results)
+    report = deviations(issued, recalculated, watch.ship.vessel.breadth)
+    changes = to_json(verdict_changes(issued, recalculated), list[VerdictChange])
 
     def save() -> None:
         text, version = kept_files.as_text(strict_json(to_json(report))), calc_engine.__version__
-        Verification.objects.create(booklet=booklet, by=user, engine_version=version, agrees=report.agrees, report=text)
+        Verification.objects.create(
+            booklet=booklet,
+            by=user,
+            engine_version=version,
+            engine_build=engine_build(),
+            agrees=report.agrees,
+            report=text,
+            changes=changes,
+        )
         outcome = "agrees" if report.agrees else "does not agree"
+        outcome += f". Verdicts that would now differ: {len(changes)}" if changes else ""
         audit.record(booklet.vessel, user, "booklet.verified", f"Verified revision {booklet.revision}: it {outcome}")
 
     address = reverse("api-booklet-verification", args=[booklet.vessel_id, booklet.pk])
-    return Outcome({"agrees": report.agrees, "url": address}, save=save)
+    return Outcome({"agrees": report.agrees, "changes": changes, "url": address}, save=save)

@@ -194,6 +194,8 @@ class Verification(Act):
     engine_version = models.CharField(max_length=40)
     agrees = models.BooleanField()
     report = models.TextField(help_text="As JSON.")
+    engine_build = models.CharField(max_length=40, default="", help_text="Empty if it did not look for `changes`.")
+    changes = models.JSONField(default=list, help_text="The verdicts that differ from the issued ones, worst first.")
 
     def __str__(self) -> str:
         return f"Verification of {self.booklet}"

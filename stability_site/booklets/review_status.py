@@ -9,9 +9,11 @@ from django.contrib.auth.models import User
 from django.urls import reverse
 
 from calc_engine.model import Snapshot
-from stability_site.booklets import kept_files, services
+from stability_site.booklets import kept_files, rechecking, services
 from stability_site.booklets.access import Member
 from stability_site.booklets.models import Booklet, Comment, State
+from stability_site.booklets.recheck_blocks import booklet_blocks
+from stability_site.reporting.blocks import Block
 from stability_site.reporting.booklet import SECTIONS
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.navigation import Step
@@ -43,6 +45,14 @@ class ReviewStatus:
     @cached_property
     def superseded(self) -> bool:
         return self.booklet.superseded
+
+    @cached_property
+    def recheck(self) -> rechecking.BookletRecheck | None:
+        return rechecking.of_booklet(self.booklet) if self.booklet.is_issued else None
+
+    @property
+    def recheck_blocks(self) -> list[Block]:
+        return booklet_blocks(self.recheck) if self.recheck else []
 
     @property
     def own(self) -> bool:
@@ -131,6 +141,10 @@ _OVERVIEW: dict[str, tuple[Any, str]] = {
 
 def overview_steps(vessel: Vessel, snapshot: Snapshot) -> Iterator[Step]:
     page, latest = reverse("booklets:list", args=[vessel.pk]), Booklet.objects.filter(vessel=vessel).last()
+    in_force = Booklet.objects.filter(vessel=vessel, issue__isnull=False).last() if latest else None
+    if in_force and (recheck := rechecking.of_booklet(in_force)).differs and recheck.outcome != "other":
+        detail = f"Revision {in_force.revision}: {recheck.label.lower()}."
+        yield Step("Issued booklet", "attention", detail, recheck.page, "Open", 101)
     if latest is None:
         yield Step("Booklet", "missing", "No booklet has been made yet.", page, "Make a draft", 100)
     elif services.staleness(latest, snapshot):

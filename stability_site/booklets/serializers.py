@@ -7,8 +7,10 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.reverse import reverse
 
+from calc_engine.results import to_json
 from calc_engine.review.deviations import Deviations
-from stability_site.booklets import kept_files, services
+from calc_engine.review.verdict_changes import VerdictChange
+from stability_site.booklets import kept_files, rechecking, services
 from stability_site.booklets.comparing import Identity
 from stability_site.booklets.models import Booklet, Checking, Comment, Decision, Issue, State, Verification
 from stability_site.reporting.booklet import SECTIONS
@@ -70,13 +72,14 @@ class BookletSerializer(ActSerializer):
     issue = BookletIssuingSerializer(allow_null=True)
     decision = BookletDecidingSerializer(source="issue.decision", allow_null=True)
     files = serializers.SerializerMethodField()
+    recheck = serializers.SerializerMethodField(help_text="Whether its verdicts still hold. Null until it is issued.")
 
     class Meta:
         model = Booklet
         fields = [
             *("id", "url", "vessel", "vessel_name", "revision", "description", "state", "superseded", "stale"),
             *("by", "at", "engine_version", "inputs_digest", "findings", "checking", "issue", "decision"),
-            *("files", "conditions", "sections"),
+            *("files", "conditions", "sections", "recheck"),
         ]
 
     def _address(self, name: str, booklet: Booklet) -> str:
@@ -88,6 +91,10 @@ class BookletSerializer(ActSerializer):
     def get_stale(self, booklet: Booklet) -> bool | None:
         vessel = Vessel.objects.visible_to(self.context["request"].user).filter(pk=booklet.vessel_id).first()
         return bool(services.staleness(booklet, snapshot_of(vessel))) if vessel else None
+
+    @extend_schema_field(result_schema(rechecking.BookletRecheck, "BookletRecheck")(allow_null=True))
+    def get_recheck(self, booklet: Booklet) -> Any:
+        return to_json(rechecking.of_booklet(booklet)) if booklet.is_issued else None
 
     def get_sections(self, booklet: Booklet) -> dict[str, str]:
         return SECTIONS
@@ -118,12 +125,18 @@ class ReportField(serializers.Field):
         return json.loads(value)
 
 
+@extend_schema_field(result_schema(VerdictChange, "VerdictChange")(many=True))
+class ChangesField(serializers.JSONField):
+    pass
+
+
 class VerificationSerializer(ActSerializer):
     report = ReportField()
+    changes = ChangesField()
 
     class Meta:
         model = Verification
-        fields = ["by", "at", "engine_version", "agrees", "report"]
+        fields = ["by", "at", "engine_version", "agrees", "report", "changes"]
 
 
 class PdfUploadSerializer(serializers.Serializer):

@@ -243,7 +243,8 @@ def verify(member: Member, pk: int) -> Job:
     booklet = _locked(member, pk)
     if not booklet.is_issued:
         raise Conflict("Only an issued revision is verified.")
-    return verification_jobs(member, booklet).filter(state__in=UNFINISHED).first() or jobs.submit(
+    running = verification_jobs(member, booklet).filter(state__in=UNFINISHED, payload__engine_version=engine_build())
+    return running.first() or jobs.submit(
         VERIFYING,
         user=member.user,
         # A reviewer may not see the vessel's jobs, so theirs belongs to them alone.

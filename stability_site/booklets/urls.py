@@ -17,5 +17,6 @@ _of_one_vessel = [
 
 urlpatterns = [
     path("booklets/identify/", views.identify, name="identify"),
+    path("booklets/recheck/", views.recheck, name="recheck"),
     path("vessels/<int:vessel_id>/booklets/", include(_of_one_vessel)),
 ]

@@ -10,12 +10,13 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from calc_engine.errors import InputError
-from stability_site.booklets import comparing, kept_files, review_status, revisions, services
+from stability_site.booklets import comparing, kept_files, rechecking, review_status, revisions, services
 from stability_site.booklets.access import Member, member_of
 from stability_site.booklets.models import FileKind
+from stability_site.booklets.recheck_blocks import recheck_blocks
 from stability_site.conditions.services import lacks
 from stability_site.core.errors import Conflict
-from stability_site.core.users import signed_in
+from stability_site.core.users import administrator, signed_in
 from stability_site.jobs.models import Job
 from stability_site.reporting.presenters.review import comparison_blocks, verification_blocks
 from stability_site.vessels.storage.snapshots import snapshot_of
@@ -137,7 +138,21 @@ def verification(request: HttpRequest, vessel_id: int, pk: int) -> HttpResponse:
     job = _unless_succeeded(services.verification_jobs(member, booklet).first())
     latest = booklet.verifications.last()
     blocks = verification_blocks(json.loads(latest.report)) if latest else []
-    return _page(request, member, "verification", booklet=booklet, job=job, latest=latest, blocks=blocks)
+    now = review_status.ReviewStatus(member, booklet, stale="")
+    return _page(request, member, "verification", now=now, booklet=booklet, job=job, latest=latest, blocks=blocks)
+
+
+@get_or_post
+def recheck(request: HttpRequest) -> HttpResponse:
+    user = administrator(request)
+    if request.method == "POST":
+        rechecking.start(user)
+        return redirect("booklets:recheck")
+    found = rechecking.of_all()
+    outcomes = [booklet.outcome for booklet in found.booklets]
+    due = outcomes.count("not_checked") + outcomes.count("not_calculated")
+    context = {"blocks": recheck_blocks(found), "running": "running" in outcomes, "due": due}
+    return render(request, "booklets/recheck.html", context)
 
 
 @require_safe

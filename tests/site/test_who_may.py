@@ -98,6 +98,7 @@ WHO_MAY = [
     ("booklets:check api-booklet-check", {"POST": CHECKERS}),
     ("booklets:issue booklets:send booklets:discard api-booklet-issue api-booklet-recipients", {"POST": DESIGNERS}),
     ("booklets:decide api-booklet-decision", {"POST": REVIEWER}),
+    ("booklets:recheck api-booklets-recheck", {"GET": ADMINISTRATOR, "POST": ADMINISTRATOR}),
     ("booklets:comment", {"POST": MEMBERS}),
 ]
 ROUTES = routes()
