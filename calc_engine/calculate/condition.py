@@ -5,6 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import cast
 
+from calc_engine.advice import Advice
+from calc_engine.calculate.condition_advice import advised
 from calc_engine.calculate.condition_result import ConditionResult, MarkReading, TankLine, WeightLine
 from calc_engine.calculate.curves import curve_line, curve_table, opening_lines, side_result
 from calc_engine.errors import FloatingStatus, NoEquilibriumError
@@ -35,12 +37,13 @@ def calculate_condition(ship: Ship, condition: Condition, heels: Sequence[float]
     """Without `heels`, GZ is listed from 0° to 90° towards the side she lists. Raises InputError for bad input."""
     result = calculate_state(ship, condition, heels)
     stages = [calculate_state(ship, state, heels) for state in later_states(ship, condition)]
-    return replace(
+    result = replace(
         result,
         stages=stages,
         verdict=verdict_of(state.verdict for state in (result, *stages)),
         warnings=[*result.warnings, *_never_slack(ship, condition)],
     )
+    return advised(ship, condition, result)
 
 
 def condition_pieces(conditions: Sequence[Condition], heels: Sequence[float] | None) -> list[Piece[ConditionResult]]:
@@ -71,9 +74,10 @@ def _never_slack(ship: Ship, condition: Condition) -> Iterator[str]:
             and start.filling.changes_to is None
         ]
         if names:
-            yield (
+            yield Advice(
                 f"The stage '{stage.name}' fills or empties {', '.join(names)} in one step, so the free surface on "
-                "the way is not checked. Add a stage half way."
+                "the way is not checked. Add a stage half way.",
+                f"The free surfaces that arise during the stage '{stage.name}' have not been checked.",
             )
 
 
@@ -226,9 +230,11 @@ def _warnings(result: ConditionResult, stability: Stability) -> Iterator[str]:
         yield "The deck edge is under water at rest."
     flooding = [side for side in result.sides if side.downflooding_angle is not None]
     if not any(opening.kind == "unprotected" for opening in stability.vessel.openings):
-        yield "No unprotected opening is defined, so the curve is not limited by downflooding."
+        text = "No unprotected opening is defined, so the curve is not limited by downflooding."
+        yield Advice(text, text, "openings")
     elif len(flooding) == 1:
-        yield f"Openings go under only to {flooding[0].side}. Check that those on the other side are defined."
+        text = f"Openings go under only to {flooding[0].side}. Check that those on the other side are defined."
+        yield Advice(text, f"Downflooding limits the curve only to {flooding[0].side}.", "openings")
     yield from _ignored_surfaces(stability)
 
 

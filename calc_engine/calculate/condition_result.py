@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from calc_engine.advice import AdviceLine
 from calc_engine.errors import FloatingStatus
 from calc_engine.geometry.plane import Plane
 from calc_engine.rules.criterion import CriterionResult, Verdict
@@ -121,6 +122,8 @@ class ConditionResult:
     criteria: list[CriterionResult] = field(default_factory=list)
     details: Details | None = None
     warnings: list[str] = field(default_factory=list)
+    # Those of the warnings, its stages' too, that are for the modeller.
+    advice: list[AdviceLine] = field(default_factory=list)
     stages: list["ConditionResult"] = field(default_factory=list)
 
     @property

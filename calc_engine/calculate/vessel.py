@@ -14,6 +14,7 @@ from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.processes import Divided
 from calc_engine.results import to_json
 from calc_engine.ship import Ship
+from calc_engine.ship.doubts import model_warnings
 from calc_engine.work import Work, together
 
 
@@ -33,7 +34,7 @@ def calculate_vessel(ship: Ship, heels: Sequence[float] | None = None) -> Work[V
     found = yield from together(
         calculate_conditions.work(ship, None, heels), damage_listing.work(ship, heels), calculate_subdivision.work(ship)
     )
-    return VesselResult(ship.vessel.name, __version__, list(ship.warnings), space_results(ship), *found)
+    return VesselResult(ship.vessel.name, __version__, model_warnings(ship), space_results(ship), *found)
 
 
 def vessel_json(result: VesselResult) -> dict[str, Any]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
+from calc_engine.advice import Advice, AdviceLine, advice_among
 from calc_engine.damage import load_line_condition
 from calc_engine.damage.assessment import NO_TOPSIDES
 from calc_engine.damage.bulkheads import lies_aft, machinery_spaces
@@ -21,8 +22,9 @@ from calc_engine.statics.loading import Loading, later_states
 from calc_engine.wording import first_few
 
 MOST_GAPS_NAMED = 5
-LISTED_ONLY = (
-    "Only the listed damage cases were checked. Name the rule under `damage_rules` to generate its own cases too."
+LISTED_ONLY = Advice(
+    "Only the listed damage cases were checked. Name the rule under `damage_rules` to generate its own cases too.",
+    "Only the listed damage cases were checked, not all that the rule asks for.",
 )
 CONNECTED = (
     "Connected spaces are taken to flood together at once. The rules allow that only where they equalise within a "
@@ -61,6 +63,7 @@ class DamagePlan:
     rules: list[RulePlan]
     gaps: list[Gap]
     warnings: list[str]
+    advice: list[AdviceLine] = field(default_factory=list)
 
 
 def has_damage(vessel: Vessel) -> bool:
@@ -87,7 +90,8 @@ def damage_plan(ship: Ship, listed_only: bool = False) -> DamagePlan:
         plans.append(RulePlan(rules.NO_RULE, unjudged, _own_conditions(ship), in_service=False))
     holes = gaps(ship) if any(plan.standard.generates for plan in plans) else []
     warnings = [*([LISTED_ONLY] if listed_only and given else []), *_gap_warnings(holes), *_warnings(ship, plans)]
-    return DamagePlan(rules.applicability(vessel), rules.is_probabilistic(vessel), plans, holes, warnings)
+    advice = advice_among(warnings)
+    return DamagePlan(rules.applicability(vessel), rules.is_probabilistic(vessel), plans, holes, warnings, advice)
 
 
 def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool) -> RulePlan:
@@ -140,9 +144,11 @@ def _gap_warnings(holes: list[Gap]) -> Iterator[str]:
         place = ", ".join(
             f"{axis} {low:.1f} to {high:.1f}" for axis, (low, high) in zip("xyz", (gap.x, gap.y, gap.z), strict=True)
         )
-        yield f"{gap.volume:,.0f} m³ of the hull ({place} m) belongs to no space, so no damage case floods it."
+        text = f"{gap.volume:,.0f} m³ of the hull ({place} m) belongs to no space, so no damage case floods it."
+        yield Advice(text, "No damage case floods the parts of the hull that belong to no space.")
     if rest := holes[MOST_GAPS_NAMED:]:
-        yield f"{len(rest)} smaller parts, {sum(gap.volume for gap in rest):,.0f} m³ in all, belong to no space either."
+        volume = sum(gap.volume for gap in rest)
+        yield Advice(f"{len(rest)} smaller parts, {volume:,.0f} m³ in all, belong to no space either.")
 
 
 def _warnings(ship: Ship, plans: list[RulePlan]) -> Iterator[str]:
@@ -159,7 +165,7 @@ def _warnings(ship: Ship, plans: list[RulePlan]) -> Iterator[str]:
     if off := names.intersection(settings.switched_off):
         yield f"{len(off)} of the cases {'is' if len(off) == 1 else 'are'} switched off, and not checked."
     if all(plan.standard.generates for plan in plans) and (stale := set(settings.switched_off) - names):
-        yield f"No case has these names any more, so they switch nothing off: {'; '.join(sorted(stale)[:10])}."
+        yield Advice(f"No case has these names any more, so they switch nothing off: {'; '.join(sorted(stale)[:10])}.")
     if settings.excluded_conditions:
         yield f"Not checked for damage, by the designer's choice: {'; '.join(settings.excluded_conditions)}."
     if vessel.openings and not any(opening.kind == "unprotected" for opening in vessel.openings):
@@ -174,7 +180,7 @@ def _rule_warnings(ship: Ship, plan: RulePlan) -> Iterator[str]:
     standard, where = plan.standard, plan.standard.placement
     if standard.generates and ship.spaces and where.machinery != "with_neighbours":
         if not (rooms := machinery_spaces(ship)):
-            yield f"{standard.title}: no space has the use `machinery`, so its exception is not claimed."
+            yield Advice(f"{standard.title}: no space has the use `machinery`, so its exception is not claimed.")
         elif where.machinery == "alone" and where.location == "anywhere" and not lies_aft(ship, rooms):
             yield f"{standard.title}: the machinery space does not lie aft, so its bulkheads may be damaged too."
     spaces = [ship.spaces[name].space for name in dict.fromkeys(name for case in plan.cases for name in case.spaces)]

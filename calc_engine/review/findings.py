@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from calc_engine.advice import Topic
 from calc_engine.calculate import ConditionResult
 from calc_engine.calculate.damage import DamageResult
 from calc_engine.calculate.inclining import IncliningResult
@@ -14,9 +15,11 @@ from calc_engine.review.tolerances import VOLUME
 from calc_engine.rules.damage.instruments import applicability, is_probabilistic
 from calc_engine.rules.damage.solas import SHORTEST_CARGO_SHIP
 from calc_engine.ship import Ship
+from calc_engine.ship.doubts import input_doubts
 from calc_engine.wording import first_few
 
 CHECKS = {
+    "inputs": "Inputs that cannot be right",
     "standard_conditions": "Standard conditions of IS Code B/3.4",
     "openings": "Downflooding openings",
     "opening_sides": "Openings on both sides",
@@ -29,6 +32,7 @@ CHECKS = {
     "limits": "Limiting KG",
     "damage": "Damage stability",
     "subdivision": "Subdivision index",
+    "advice": "Advice from the calculations",
     "omissions": "Every part calculated",
 }
 MOST_NAMED = 6
@@ -61,12 +65,14 @@ class Calculated:
 
 def findings(ship: Ship, results: Calculated) -> list[Finding]:
     vessel = ship.vessel
+    sides = list(_opening_sides(vessel))
     messages: dict[str, Iterable[str]] = {
+        "inputs": input_doubts(ship),
         "standard_conditions": missing_conditions(vessel),
         "openings": _openings(vessel),
-        "opening_sides": _opening_sides(vessel),
+        "opening_sides": sides or (() if any(_openings(vessel)) else _advice(results.conditions, "openings")),
         "windage": [] if vessel.windage else ["No windage outline is defined, so the effect of wind is not known."],
-        "lightship": _lightship(vessel, results.inclinings),
+        "lightship": _lightship(ship, results.inclinings),
         "capacities": _capacities(ship),
         "geometry": ship.warnings,
         "load_line": _load_line(vessel, results.conditions),
@@ -74,6 +80,10 @@ def findings(ship: Ship, results: Calculated) -> list[Finding]:
         "limits": _limits(results.limits) if results.limits else [],
         "damage": _damage(ship, results),
         "subdivision": _subdivision(vessel, results.subdivision),
+        "advice": [
+            *_advice(results.conditions, "calculation"),
+            *(line.text for line in (results.damage.plan.advice if results.damage else ())),
+        ],
         "omissions": (f"{part.replace('_', ' ').capitalize()}: {why}" for part, why in results.omissions.items()),
     }
     return [Finding(check, message) for check in CHECKS for message in messages[check]]
@@ -97,6 +107,16 @@ def _named(names: Iterable[str]) -> str:
     return first_few(list(dict.fromkeys(names)), MOST_NAMED, "; ")
 
 
+def _advice(conditions: Sequence[ConditionResult], topic: Topic) -> Iterator[str]:
+    """Each once, with the conditions that gave it."""
+    names: dict[str, list[str]] = {}
+    for condition in conditions:
+        for line in condition.advice:
+            if line.topic == topic:
+                names.setdefault(line.text, []).append(condition.name)
+    return (f"{text} In: {_named(among)}." for text, among in names.items())
+
+
 def _openings(vessel: Vessel) -> Iterator[str]:
     if not any(opening.kind == "unprotected" for opening in vessel.openings):
         yield "No unprotected opening is defined, so no curve is limited by downflooding."
@@ -114,7 +134,8 @@ def _opening_sides(vessel: Vessel) -> Iterator[str]:
             yield f"There are {kind} openings to {side_of(sided[0])} only: {_named(o.name for o in sided)}."
 
 
-def _lightship(vessel: Vessel, inclinings: Sequence[IncliningResult | None]) -> Iterator[str]:
+def _lightship(ship: Ship, inclinings: Sequence[IncliningResult | None]) -> Iterator[str]:
+    vessel = ship.vessel
     if vessel.lightship is None or vessel.lightship.source == "estimated":
         yield "The lightship is an estimate, not the result of an inclining or a survey."
     for inclining, result in zip(vessel.inclinings, inclinings, strict=True):
@@ -122,6 +143,8 @@ def _lightship(vessel: Vessel, inclinings: Sequence[IncliningResult | None]) -> 
             yield f"{inclining.name} cannot be worked out from its readings."
         elif failed := [check.title for check in result.checks if check.status == "fail"]:
             yield f"{inclining.name} fails: {_named(failed)}."
+        if result:
+            yield from (f"{inclining.name}: {text}" for text in result.warnings if text not in ship.warnings)
 
 
 def _capacities(ship: Ship) -> Iterator[str]:

@@ -62,10 +62,25 @@ class Compartment:
         """Net of structure."""
         return self.volume * (self.space.tank.structure_factor if self.space.tank else 1.0)
 
+    @property
+    def warnings(self) -> list[str]:
+        """Advice on its shape, for the modeller."""
+        found = []
+        outside = 1 - (self.inside.volume if self.inside else 0.0) / self.body.volume
+        if self.space.cut_to_hull and outside > OUTSIDE_NOTICED:
+            found.append(f"{outside:.1%} of '{self.name}' lies outside the hull.")
+        if (parts := self.body.parts) > 1:
+            found.append(
+                f"'{self.name}' is in {parts} separate parts, which are taken to fill and flood as one. "
+                "Unless they are open to each other, make a space of each."
+            )
+        repairs = self.body.loaded.report.warnings if self.body.loaded else ()
+        return [*found, *(f"{self.name}: {warning}" for warning in repairs)]
+
 
 @dataclass(frozen=True, eq=False)
 class Ship:
-    """`spaces` leaves out the auxiliary ones. `warnings` are doubts about the geometry that every result repeats.
+    """`spaces` leaves out the auxiliary ones. `warnings` are advice to the modeller on the hull and every space.
 
     `built_from` names the keys of the vessel that the solids and warnings depend on.
     """
@@ -246,13 +261,4 @@ def _hull_warnings(vessel: Vessel, body: Body) -> Iterator[str]:
 
 def _space_warnings(spaces: Mapping[str, Compartment]) -> Iterator[str]:
     for compartment in spaces.values():
-        outside = 1 - (compartment.inside.volume if compartment.inside else 0.0) / compartment.body.volume
-        if compartment.space.cut_to_hull and outside > OUTSIDE_NOTICED:
-            yield f"{outside:.1%} of '{compartment.name}' lies outside the hull."
-        if (parts := compartment.body.parts) > 1:
-            yield (
-                f"'{compartment.name}' is in {parts} separate parts, which are taken to fill and flood as one. "
-                "Unless they are open to each other, make a space of each."
-            )
-        if compartment.body.loaded:
-            yield from (f"{compartment.name}: {warning}" for warning in compartment.body.loaded.report.warnings)
+        yield from compartment.warnings

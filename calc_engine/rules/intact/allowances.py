@@ -9,6 +9,7 @@ import shapely
 from scipy.optimize import brentq
 from shapely.geometry.base import BaseGeometry
 
+from calc_engine.advice import Advice
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Solid
@@ -136,8 +137,11 @@ def _plan_at_top(hull: Body, outlines: BaseGeometry) -> PointMass:
 def allowance_warnings(ship: Ship, condition: Condition) -> Iterator[str]:
     given = condition.intact
     if given.icing and not ship.vessel.intact.exposed_decks:
-        yield "No exposed decks are entered, so the ice on deck covers the hull's plan at the top of the windage."
+        text = "No exposed decks are entered, so the ice on deck covers the hull's plan at the top of the windage."
+        yield Advice(text, "The ice on deck is taken to cover the hull's plan, at the top of her side view.")
     if given.timber:
-        yield "The allowance for water in the timber must be checked against the official text of IS Code B/3.5.3."
+        yield Advice(
+            "The allowance for water in the timber must be checked against the official text of IS Code B/3.5.3."
+        )
     if given.deck_pipes:
-        yield "The allowance for water in the pipes must be checked against the official text of IS Code B/2.4."
+        yield Advice("The allowance for water in the pipes must be checked against the official text of IS Code B/2.4.")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from calc_engine.advice import Advice
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.model import Condition
 from calc_engine.rules.clause import Clause, MissingInputError
@@ -109,7 +110,8 @@ def _warnings(
     if not (
         condition.criteria or vessel.criteria or vessel.windage or selection.weather or vessel.type == "oil_tanker"
     ):
-        yield "The vessel has no windage outlines, so the weather criterion is not checked."
+        text = "The vessel has no windage outlines, so the weather criterion is not checked."
+        yield Advice(text, "The weather criterion has not been checked.", "windage")
     passes = verdict_of(result.status for result in criteria) == "pass"
     alternatives = [text for name, text in _ALTERNATIVES.items() if name in selection.names]
     if passes and alternatives:
@@ -119,4 +121,5 @@ def _warnings(
     if condition.intact.timber and stability.gm_fluid > (advised := ADVISED_GM_TO_BREADTH * vessel.breadth):
         yield f"GM is over 3% of the breadth, {advised:.2f} m, which IS Code B/3.7.5 advises against with timber."
     if vessel.passengers > 12 and not (condition.criteria or vessel.criteria or "is2008_passenger" in selection.names):
-        yield "She carries more than 12 passengers, but her type does not bring in the criteria for passenger ships."
+        text = "She carries more than 12 passengers, but her type does not bring in the criteria for passenger ships."
+        yield Advice(text, "The criteria for passenger ships have not been checked.")

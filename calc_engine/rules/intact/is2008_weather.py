@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from calc_engine.advice import Advice
 from calc_engine.constants import GRAVITY
 from calc_engine.model import Condition
 from calc_engine.rules.clause import Clause, MissingInputError, shared
@@ -269,14 +270,16 @@ def _warnings(
     stability: Stability, rule: WeatherRule, wind: Wind, roll: Roll, rolling: Rolling, windward: Side
 ) -> Iterator[str]:
     if outside := "; ".join(outside_validity(roll, rule)):
-        yield (
+        yield Advice(
             f"The weather criterion's roll formula is outside its range of validity: {outside}. "
-            "The roll angle may be taken from model tests instead."
+            "The roll angle may be taken from model tests instead.",
+            "She lies outside the range of ships for which the weather criterion's angle of roll was derived.",
         )
     missed = wind.windage.hull_missed
     if not wind.windage.hull_added and missed > NEGLIGIBLE * wind.windage.area:
-        yield f"The windage outlines leave out {missed:.1f} m² of the hull's side, which is not counted."
+        yield Advice(f"The windage outlines leave out {missed:.1f} m² of the hull's side, which is not counted.")
     if stability.vessel.intact.wind_pressure:
-        yield f"The wind pressure is set to {wind.pressure:g} Pa. A lower one than the Code's needs the flag's consent."
+        text = f"The wind pressure is set to {wind.pressure:g} Pa."
+        yield Advice(f"{text} A lower one than the Code's needs the flag's consent.", text)
     if rolling.windward is not None and (flooded := windward.until_flooded(-rolling.windward)) < -rolling.windward:
         yield f"Her roll of {-rolling.windward:.1f}° to windward passes the downflooding angle there, {flooded:.1f}°."

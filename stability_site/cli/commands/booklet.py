@@ -3,8 +3,12 @@
 import argparse
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from calc_engine.errors import InputError
+
+if TYPE_CHECKING:
+    from calc_engine.model import Snapshot
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,11 +34,24 @@ def _show_progress(fraction: float, message: str) -> None:
         print(f"\r\x1b[K{fraction:4.0%} {message}" if fraction < 1 else "\r\x1b[K", end="", file=sys.stderr, flush=True)
 
 
+def _advise(snapshot: "Snapshot") -> None:
+    """The booklet leaves out advice on the model, and here there is no check before issue to give it."""
+    from calc_engine.ship import build_ship
+    from calc_engine.ship.doubts import condition_doubts, model_warnings
+
+    ship = build_ship(snapshot)
+    texts = model_warnings(ship)
+    texts += [f"{each.name}: {text}" for each in ship.vessel.conditions for text in condition_doubts(ship, each)]
+    for text in texts:
+        print(f"Warning: {text}", file=sys.stderr)
+
+
 def run(args: argparse.Namespace) -> None:
     from stability_site import scripting
 
     snapshot = scripting.open_vessel(args.file)
     _check_output(args.output, args.file)
+    _advise(snapshot)
     if args.condition is not None:
         scripting.write_condition_report(snapshot, args.condition, args.output)
         return

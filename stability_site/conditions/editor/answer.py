@@ -8,6 +8,7 @@ from django.template.loader import render_to_string
 
 from calc_engine.calculate import ConditionResult, calculate_condition
 from calc_engine.calculate.condition import calculate_state
+from calc_engine.calculate.condition_advice import advised
 from calc_engine.calculate.rounded_tables import mass_decimals
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Filling, Snapshot
@@ -21,7 +22,7 @@ from stability_site.reporting import web
 from stability_site.reporting.blocks import Block, Cell, Chart, Column, Details, Notice, Row, Table
 from stability_site.reporting.formatting import number
 from stability_site.reporting.presenters import stability
-from stability_site.reporting.presenters.condition import stages_table, verdict_blocks
+from stability_site.reporting.presenters.condition import advice_blocks, doubt_notices, stages_table, verdict_blocks
 from stability_site.reporting.presenters.condition_curve import condition_gz_chart
 from stability_site.reporting.presenters.intact import detail_blocks
 from stability_site.studies.inputs import ship_of
@@ -86,7 +87,9 @@ def _notices(result: ConditionResult, partial: bool) -> tuple[list[Block], list[
         verdict = replace(verdict, text=f"{result.reason} {failed} criteria are not met.".strip())
     overload = [notice for notice in warnings if "Overloaded" in notice.text][:1]
     others = " ".join(notice.text for notice in warnings if notice not in overload)
-    return [*overload, verdict], [Notice("warning", others)] if others else []
+    doubts = doubt_notices(result)
+    rest: list[Block] = [Notice("warning", others)] if others else []
+    return [*overload, *doubts[:1], verdict], [*doubts[1:], *rest, *advice_blocks(result)]
 
 
 def _panels(result: ConditionResult, condition: Condition, decimals: int, partial: bool) -> dict[str, str]:
@@ -139,7 +142,10 @@ def answer(snapshot: Snapshot, entered: Entered, with_stages: bool) -> dict[str,
             faults.append(Fault(lacking))
         if condition and not faults:
             with relative_to(f"conditions[{condition.name}]"):
-                result = (calculate_condition if with_stages else calculate_state)(ship, condition, None)
+                if with_stages:
+                    result = calculate_condition(ship, condition)
+                else:
+                    result = advised(ship, condition, calculate_state(ship, condition, None))
     except InputError as error:
         faults += map(fault_of, error.problems)
     # From her size, so that the columns keep their decimals whatever is typed.

@@ -10,7 +10,7 @@ from stability_site.reporting.blocks import Block, Chart, Drawing, Heading, walk
 from stability_site.reporting.booklet.chapters import chapter_blocks
 from stability_site.reporting.booklet.issue import Issue
 from stability_site.reporting.pdf import report_pdf
-from stability_site.reporting.presenters.condition import condition_blocks
+from stability_site.reporting.presenters.condition import caveat_notices, condition_blocks, doubt_notices
 
 TITLE = "Trim and stability booklet"
 # Shares of the time: the pictures are drawn, then the pages are laid out, and the rest goes on writing them.
@@ -63,5 +63,5 @@ def booklet_pdf(
 
 def condition_pdf(ship: Ship, result: ConditionResult) -> bytes:
     """The short report of one condition."""
-    blocks = condition_blocks(result, ship, brief=True)
+    blocks = condition_blocks(result, ship, brief=True, remarks=[*doubt_notices(result), *caveat_notices([result])])
     return report_pdf(blocks, title=result.name, subtitle="Loading condition: intact stability", vessel=ship.vessel)

@@ -7,7 +7,7 @@ from calc_engine.calculate.booklet import BookletResults
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Axis, Block, Chart, Heading, Notice, Paragraph, Series
 from stability_site.reporting.booklet.opening_notices import intact_notices
-from stability_site.reporting.presenters.condition import condition_blocks, summary_table
+from stability_site.reporting.presenters.condition import caveat_notices, condition_blocks, summary_table
 from stability_site.reporting.presenters.condition_curve import FREE_SURFACE_METHODS
 from stability_site.reporting.presenters.stability import towards
 
@@ -38,6 +38,7 @@ def conditions_blocks(ship: Ship, results: BookletResults) -> list[Block]:
             f"In every condition GZ is corrected for free surfaces by {FREE_SURFACE_METHODS[results.free_surface]}."
         ),
         summary_table(results.conditions),
+        *caveat_notices(results.conditions),
         *_curves(results.conditions),
     ]
     for place, (condition, result) in enumerate(zip(ship.vessel.conditions, results.conditions, strict=True), 1):
@@ -48,5 +49,5 @@ def conditions_blocks(ship: Ship, results: BookletResults) -> list[Block]:
                 "It has been worked again here by the booklet's one method."
             )
             blocks.append(Notice("info", text))
-        blocks += condition_blocks(result, ship, brief=True)
+        blocks += condition_blocks(result, ship, brief=True, remarks=())
     return blocks

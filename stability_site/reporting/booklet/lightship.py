@@ -1,5 +1,7 @@
 """The lightship, how it was found, and how to check stability in service."""
 
+from dataclasses import replace
+
 from calc_engine.calculate.booklet import BookletResults
 from calc_engine.calculate.condition_result import WeightLine
 from calc_engine.calculate.rounded_tables import mass_decimals
@@ -47,7 +49,8 @@ def _reports(ship: Ship, results: BookletResults) -> list[Block]:
         kind = SOURCES["inclining" if inclining.shifts else "survey"]
         blocks.append(Heading(f"{kind}: {inclining.name}", index=[kind]))
         missing: list[Block] = [Notice("warning", report.reason, "It could not be worked.")]
-        blocks += inclining_blocks(report.result, inclining) if report.result else missing
+        # Its warnings ask for readings to be repeated, so they go to the check before issue.
+        blocks += inclining_blocks(replace(report.result, warnings=[]), inclining) if report.result else missing
     return blocks
 
 

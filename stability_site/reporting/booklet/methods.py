@@ -3,6 +3,7 @@
 from calc_engine.calculate.booklet import BookletResults
 from calc_engine.model import Vessel
 from calc_engine.ship import Ship
+from calc_engine.ship.doubts import input_doubts
 from stability_site.reporting.blocks import Block, Bullets, Column, Heading, Notice, Paragraph, Row, Table
 from stability_site.reporting.booklet.issue import Issue
 from stability_site.reporting.booklet.outline import Outline, chapter
@@ -33,6 +34,18 @@ def _hull(ship: Ship) -> list[str]:
         "None depends on the heels that are printed.",
         "KM and GM are for zero heel at the trim she takes. Centres of liquids are listed as they lie on an even keel.",
     ]
+
+
+def _divided_spaces(ship: Ship) -> list[str]:
+    names = "; ".join(name for name, compartment in ship.spaces.items() if compartment.body.parts > 1)
+    return [f"The separate parts of each of these spaces are taken to fill and flood as one: {names}."] if names else []
+
+
+def _doubted(ship: Ship) -> list[Block]:
+    """The modeller has been told. If they were left as they are, whoever relies on the results must know."""
+    doubts = input_doubts(ship)
+    notice = Notice("warning", "The results rest on these, as they were entered.", "Inputs in doubt.")
+    return [notice, Bullets(doubts)] if doubts else []
 
 
 def _free_surfaces(vessel: Vessel, method: str) -> list[str]:
@@ -86,8 +99,8 @@ def methods_blocks(ship: Ship, results: BookletResults, issue: Issue, outline: O
     return [
         Heading("Hull and righting levers", index=["Assumptions", "Shell plating", "Free trim"]),
         Paragraph(program),
-        Bullets(_hull(ship)),
-        *(Notice("warning", warning) for warning in ship.warnings),
+        Bullets([*_hull(ship), *_divided_spaces(ship)]),
+        *_doubted(ship),
         *([Paragraph(f"SHA-256 of the inputs: {issue.inputs_digest}", small=True)] if issue.inputs_digest else []),
         Heading("Free surfaces", index=["Free surfaces, method"]),
         Bullets(_free_surfaces(ship.vessel, results.free_surface)),

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from calc_engine.advice import for_master
 from calc_engine.calculate.condition_result import ConditionResult, TankLine, WeightLine
 from calc_engine.calculate.rounded_tables import mass_decimals
 from calc_engine.model.spaces import CONSUMABLES
@@ -13,6 +14,7 @@ from calc_engine.ship import Ship
 from stability_site.reporting import drawings
 from stability_site.reporting.blocks import (
     Block,
+    Bullets,
     Cell,
     Column,
     Columns,
@@ -178,17 +180,57 @@ def stages_table(result: ConditionResult) -> Table:
 
 
 def verdict_blocks(result: ConditionResult) -> list[Block]:
-    """The verdict, and every warning that qualifies it."""
+    """The verdict, and every warning about this loading that a master can act on."""
     reasons = [result.reason]
     if spoiling := [stage for stage in result.stages if stage.verdict == result.verdict != "pass"]:
         names = ", ".join(f"'{stage.name.removeprefix(f'{result.name}: ')}'" for stage in spoiling)
         reasons.append(f"See the liquid transfer at {names}.")
     if not result.criteria and not result.reason:
         reasons.append("No criteria apply to this condition.")
-    warnings = list(result.warnings)
-    warnings += [f"{stage.name}: {text}" for stage in result.stages for text in stage.warnings if text not in warnings]
+    warnings = for_master(result.warnings, result.advice)
+    for stage in result.stages:
+        warnings += [
+            f"{stage.name}: {text}" for text in for_master(stage.warnings, result.advice) if text not in warnings
+        ]
     notice = stability.verdict_notice(result.verdict, result.criteria, " ".join(filter(None, reasons)))
     return [notice, *(Notice("warning", text) for text in warnings if text != result.reason)]
+
+
+def doubt_notices(result: ConditionResult) -> list[Block]:
+    """About inputs that cannot be right, which put the verdict in doubt too."""
+    doubts = [line.text for line in result.advice if line.topic == "inputs"]
+    return [Notice("warning", text, "Check the input.") for text in doubts]
+
+
+def advice_notice(result: ConditionResult, text: str) -> Notice:
+    """With the name of its stage, if it is not the condition's own."""
+    stage = next((state for state in (result, *result.stages) if text in state.warnings), result)
+    return Notice("warning", text if stage is result else f"{stage.name}: {text}")
+
+
+def advice_blocks(result: ConditionResult) -> list[Block]:
+    """For the modeller. What concerns the geometry is the same in every condition, and so is folded away."""
+    blocks: list[Block] = [
+        advice_notice(result, line.text) for line in result.advice if line.topic not in ("inputs", "geometry")
+    ]
+    if geometry := [line.text for line in result.advice if line.topic == "geometry"]:
+        blocks.append(Details(f"Advice on the hull and spaces ({len(geometry)})", [Bullets(geometry)]))
+    return blocks
+
+
+def caveat_notices(results: Sequence[ConditionResult]) -> list[Block]:
+    """What a master must know of the advice: each thing once, with the numbers of the conditions that it concerns."""
+    numbers: dict[str, list[str]] = {}
+    for place, result in enumerate(results, 1):
+        for caveat in dict.fromkeys(line.caveat for line in result.advice if line.caveat):
+            numbers.setdefault(caveat, []).append(str(place))
+
+    def title(among: list[str]) -> str:
+        if len(among) == len(results):
+            return "Every condition." if len(results) > 1 else ""
+        return f"Condition{'s' * (len(among) > 1)} {', '.join(among)}."
+
+    return [Notice("warning", caveat, title(among)) for caveat, among in numbers.items()]
 
 
 def loading_blocks(result: ConditionResult) -> list[Block]:
@@ -234,9 +276,16 @@ def _room_for_drawing(result: ConditionResult) -> float:
     return 228 - 3.5 * lines
 
 
-def condition_blocks(result: ConditionResult, ship: Ship | None = None, brief: bool = False) -> list[Block]:
-    """Everything about a condition. `brief` is the booklet's two pages. Without the `ship` there is no drawing."""
+def condition_blocks(
+    result: ConditionResult, ship: Ship | None = None, brief: bool = False, remarks: Sequence[Block] | None = None
+) -> list[Block]:
+    """Everything about a condition. `brief` is the booklet's two pages. Without the `ship` there is no drawing.
+
+    `remarks` follow the verdict, in place of the doubts and advice that are for the modeller.
+    """
     blocks, room = verdict_blocks(result), _room_for_drawing(result) if brief else math.inf
+    blocks += [*doubt_notices(result), *advice_blocks(result)] if remarks is None else remarks
+    room -= 10.5 * len(remarks or ())
     height = min(max(room, 38.0), 96.0)
     if ship:
         condition = next((c for c in ship.vessel.conditions if c.name == result.name), None)

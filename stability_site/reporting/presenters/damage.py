@@ -158,9 +158,9 @@ def matrices(result: DamageResult, link: Link = no_link, most: int | None = None
     return [matrix(plan, rule, link, most) for plan, rule in _flooded_rules(result)]
 
 
-def overview_blocks(result: DamageResult, link: Link = no_link) -> list[Block]:
+def overview_blocks(result: DamageResult, link: Link = no_link, advice: bool = True) -> list[Block]:
     worst = [worst_table(result, link)] if _flooded_rules(result) else []
-    return [*verdict_blocks(result), *warning_blocks(result.plan), *worst]
+    return [*verdict_blocks(result), *warning_blocks(result.plan, advice), *worst]
 
 
 def _switched_off(rule: RulePlan) -> Sequence[Block]:
@@ -172,7 +172,7 @@ def _switched_off(rule: RulePlan) -> Sequence[Block]:
 
 def summary_blocks(result: DamageResult, vessel: Vessel) -> list[Block]:
     """For a booklet: the rules and what they assume, the verdict, and the worst case in each condition."""
-    blocks: list[Block] = [Heading("Result", index=["Damage stability"]), *overview_blocks(result)]
+    blocks: list[Block] = [Heading("Result", index=["Damage stability"]), *overview_blocks(result, advice=False)]
     blocks += [Heading("Rules"), applicability_table(result.plan)]
     for rule in result.plan.rules:
         blocks += [Heading(rule.standard.title, 3, index=["Permeability"]), *rule_blocks(rule, vessel)]

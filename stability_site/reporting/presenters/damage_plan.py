@@ -1,5 +1,6 @@
 """The deterministic damage rules that apply, what they assume, and their cases."""
 
+from calc_engine.advice import for_master
 from calc_engine.damage.cases import Case
 from calc_engine.damage.plan import DamagePlan, RulePlan
 from calc_engine.model import Vessel
@@ -142,8 +143,10 @@ def cases_table(rule: RulePlan, long_names_only: bool = False) -> Table:
     return Table(table_id("cases", rule.standard), columns, rows, title)
 
 
-def warning_blocks(plan: DamagePlan) -> list[Block]:
-    return [Notice("warning", text) for text in plan.warnings]
+def warning_blocks(plan: DamagePlan, advice: bool = True) -> list[Block]:
+    caveats = dict.fromkeys(line.caveat for line in plan.advice if line.caveat)
+    texts = plan.warnings if advice else [*caveats, *for_master(plan.warnings, plan.advice)]
+    return [Notice("warning", text) for text in texts]
 
 
 def plan_blocks(plan: DamagePlan, vessel: Vessel) -> list[Block]:

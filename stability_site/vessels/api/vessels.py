@@ -12,6 +12,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calc_engine import model as inputs
+from calc_engine.ship import Compartment
+from calc_engine.ship.doubts import model_warnings, space_advice
 from stability_site.core.parsers import JSONParser
 from stability_site.core.users import signed_in
 from stability_site.vessels import navigation, services
@@ -73,6 +75,10 @@ class CapacitySerializer(serializers.Serializer):
     volume = serializers.FloatField(help_text="Moulded, in m³.")
     capacity = serializers.FloatField(help_text="Net of structure, in m³.")
     centroid = serializers.ListField(child=serializers.FloatField(), source="solid.centroid", help_text="x, y and z.")
+    warnings = serializers.SerializerMethodField(help_text="Those of the overview's that concern this space.")
+
+    def get_warnings(self, space: Compartment) -> list[str]:
+        return space_advice(self.context["ship"], space)
 
 
 class OverviewSerializer(serializers.Serializer):
@@ -181,10 +187,10 @@ class OverviewView(VesselAPIView):
         overview: dict[str, Any] = {
             "steps": navigation.steps(self.vessel, snapshot),
             "faults": model_status.faults_of(self.vessel, snapshot),
-            "warnings": ship.warnings if ship else [],
+            "warnings": model_warnings(ship) if ship else [],
             "spaces": list(ship.spaces.values()) if ship else None,
         }
-        return Response(OverviewSerializer(overview).data)
+        return Response(OverviewSerializer(overview, context={"ship": ship}).data)
 
 
 @extend_schema(summary="Read the audit trail, newest first", tags=TAGS)

@@ -6,6 +6,7 @@ from calc_engine.model import Space, Vessel
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import Block, Cell, Column, Row, Table, Value
 from stability_site.reporting.formatting import words
+from stability_site.vessels.presenting.model_status import advice_by_space
 
 _PLACE = [
     Column("Aft end", "m"),
@@ -69,6 +70,14 @@ def _compartments(vessel: Vessel, ship: Ship | None, links: Mapping[str, str]) -
 def space_tables(vessel: Vessel, ship: Ship | None, links: Mapping[str, str]) -> list[Block]:
     """Without a `ship` the spaces are still listed, so that the one at fault can be opened."""
     return [table for table in (_tanks(vessel, ship, links), _compartments(vessel, ship, links)) if table.rows]
+
+
+def advice_table(ship: Ship | None, links: Mapping[str, str]) -> list[Block]:
+    rows: list[Row] = [
+        [Cell(name, link=links.get(name, "")), " ".join(texts)] for name, texts in advice_by_space(ship).items()
+    ]
+    columns = [Column("Space", kind="text"), Column("Advice", kind="text")]
+    return [Table("advice", columns, rows, "Spaces to look at")] if rows else []
 
 
 def opening_tables(vessel: Vessel, ship: Ship | None, links: Mapping[str, str]) -> list[Block]:

@@ -1,19 +1,24 @@
 """How far the model has come: the overview's first lines, and the faults that stop a calculation."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from django.urls import reverse
 
 from calc_engine import model as inputs
-from calc_engine.errors import InputError
+from calc_engine.errors import InputError, Problem
 from calc_engine.model import Snapshot
+from calc_engine.model.vessel import Particulars
 from calc_engine.ship import Ship, build_ship
+from calc_engine.ship.doubts import ship_doubts, space_advice
 from stability_site.reporting.formatting import number, words
 from stability_site.vessels.editing import sections
 from stability_site.vessels.editing.changes import faults
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.navigation import Step
+
+# The section that each of the model's steps stands for, in their order.
+STEP_KEYS = ("particulars", "hull", "spaces", "openings", "windage", "lightship")
 
 
 @dataclass(frozen=True)
@@ -37,14 +42,42 @@ def section_url(vessel: Vessel, key: str) -> str:
 
 
 def faults_of(vessel: Vessel, snapshot: Snapshot) -> list[Fault]:
+    return _with_pages(vessel, faults(snapshot))
+
+
+def space_advice_of(ship: Ship | None, name: str) -> list[str]:
+    return space_advice(ship, ship.spaces[name]) if ship and name in ship.spaces else []
+
+
+def advice_by_space(ship: Ship | None) -> dict[str, list[str]]:
+    """Of the spaces that have any."""
+    return {name: texts for name in (ship.spaces if ship else ()) if (texts := space_advice_of(ship, name))}
+
+
+def warnings_of(vessel: Vessel, ship: Ship | None) -> list[Fault]:
+    """About the vessel as a whole. Those about a space are shown with that space."""
+    if ship is None:
+        return []
+    on_spaces = {text for texts in advice_by_space(ship).values() for text in texts}
+    found = [*ship_doubts(ship), *(Problem("hull", text) for text in ship.warnings)]
+    return _with_pages(vessel, [problem for problem in found if problem.message not in on_spaces])
+
+
+def _section_of(field: str) -> str:
+    key = sections.key_of(field)
+    return "particulars" if key in Particulars.model_fields else key
+
+
+def _with_pages(vessel: Vessel, found: Sequence[Problem]) -> list[Fault]:
     """Each with the page on which it is mended, where that is one of this app's."""
-    found = faults(snapshot)
     spaces = {f"spaces[{name}]": pk for name, pk in vessel.spaces.values_list("name", "pk")} if found else {}
 
     def url(field: str) -> str:
         if pk := spaces.get(field) or spaces.get(field.rpartition("].")[0] + "]"):
             return reverse("vessels:space", args=[vessel.pk, pk])
-        key = sections.key_of(field)
+        key = _section_of(field)
+        if key == "openings":
+            return reverse("vessels:openings", args=[vessel.pk])
         return section_url(vessel, key) if key in sections.all_keys() else ""
 
     return [Fault(p.field, sections.place_in_words(p.field), p.message.replace("`", ""), url(p.field)) for p in found]
@@ -55,7 +88,17 @@ def _counted(count: int, noun: str) -> str:
 
 
 def model_steps(vessel: Vessel, snapshot: Snapshot) -> Iterator[Step]:
-    given, ship = snapshot.vessel, ship_of(snapshot)
+    ship = ship_of(snapshot)
+    doubted = [_section_of(doubt.field) for doubt in ship_doubts(ship)] if ship else []
+    for key, step in zip(STEP_KEYS, _steps(vessel, snapshot, ship), strict=True):
+        if count := doubted.count(key):
+            yield replace(step, state="attention", detail=f"{step.detail}; {_counted(count, 'input')} in doubt")
+        else:
+            yield step
+
+
+def _steps(vessel: Vessel, snapshot: Snapshot, ship: Ship | None) -> Iterator[Step]:
+    given = snapshot.vessel
     faulty = {sections.key_of(problem.field) for problem in faults(snapshot)}
     yield _particulars(vessel, given)
     yield _hull(vessel, given, ship, faulty)
@@ -104,9 +147,10 @@ def _spaces(vessel: Vessel, given: inputs.Vessel, ship: Ship | None, faulty: set
     tanks = sum(space.tank is not None for space in given.spaces)
     others = sum(space.tank is None and not space.auxiliary for space in given.spaces)
     holding = f" holding {number(sum(tank.capacity for tank in ship.tanks.values()), 0)} m³" if ship and tanks else ""
-    return Step(
-        title, "done", f"{_counted(tanks, 'tank')}{holding}; {_counted(others, 'compartment')}", url, "Edit", 30
-    )
+    detail = f"{_counted(tanks, 'tank')}{holding}; {_counted(others, 'compartment')}"
+    if advised := advice_by_space(ship):
+        detail += f"; advice on {_counted(len(advised), 'space')}"
+    return Step(title, "done", detail, url, "Edit", 30)
 
 
 def _openings(vessel: Vessel, given: inputs.Vessel) -> Step:

@@ -22,7 +22,7 @@ from stability_site.vessels.editing.changes import EditConflict, version_of
 from stability_site.vessels.forms import SchemaForm, SectionForm, posted
 from stability_site.vessels.models import Part, Vessel
 from stability_site.vessels.presenting import listings, previews
-from stability_site.vessels.presenting.model_status import section_url
+from stability_site.vessels.presenting.model_status import section_url, ship_of, space_advice_of
 from stability_site.vessels.storage.snapshots import snapshot_of
 from stability_site.vessels.views.overview import links_to, model_context
 
@@ -45,6 +45,7 @@ def part_list(request: HttpRequest, vessel: Vessel, key: str) -> HttpResponse:
     context = model_context(vessel, snapshot)
     ship, links = context["ship"], links_to(vessel, key)
     context["tables"] = _TABLES[key](snapshot.vessel, ship, links)
+    context["advice"] = listings.advice_table(ship, links) if key == "spaces" else []
     if ship:
         shown: dict[str, Any] = (
             {"links": links} if key == "spaces" else {"openings": snapshot.vessel.openings, "spaces": False}
@@ -115,6 +116,7 @@ def part_form(request: HttpRequest, vessel: Vessel, key: str, pk: int | None = N
         "noun": noun,
         "title": row.name if row else f"New {'tank' if 'tank' in request.GET else noun}",
         "mirrored": mirrored,
+        "advice": space_advice_of(ship_of(snapshot), row.name) if row and key == "spaces" else [],
         "original": vessel.spaces.filter(name=getattr(part, "mirror_of", None) or "").first(),
         "list_url": reverse(f"vessels:{key}", args=[vessel.pk]),
         "new_url": reverse(f"vessels:new_{noun}", args=[vessel.pk]),

@@ -14,7 +14,7 @@ from stability_site.vessels import navigation
 from stability_site.vessels.access import vessel_page
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.presenting import scene3d
-from stability_site.vessels.presenting.model_status import faults_of, ship_of
+from stability_site.vessels.presenting.model_status import faults_of, ship_of, warnings_of
 from stability_site.vessels.storage.snapshots import snapshot_of
 
 
@@ -26,10 +26,12 @@ def links_to(vessel: Vessel, key: str) -> dict[str, str]:
 
 def model_context(vessel: Vessel, snapshot: Snapshot) -> dict[str, Any]:
     """What `vessels/faults.html` needs, and the ship if she can be built."""
+    ship = ship_of(snapshot)
     return {
         "vessel": vessel,
         "given": snapshot.vessel,
-        "ship": ship_of(snapshot),
+        "ship": ship,
+        "warnings": warnings_of(vessel, ship),
         "faults": faults_of(vessel, snapshot),
     }
 
