@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from calc_engine.calculate.condition import DEFAULT_HEELS
 from calc_engine.calculate.condition_result import CurvePoint, OpeningLine
 from calc_engine.calculate.curves import curve_line
 from calc_engine.calculate.damage import open_reasons, outcome_of
+from calc_engine.calculate.state import DEFAULT_HEELS
 from calc_engine.damage.assessment import Assessor, Stage, assessor_for, worst_stage
 from calc_engine.damage.cases import Case
 from calc_engine.damage.plan import PlannedCondition, loading_of

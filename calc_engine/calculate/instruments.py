@@ -6,8 +6,8 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from calc_engine.calculate.condition import overload
 from calc_engine.calculate.condition_result import ConditionResult
+from calc_engine.calculate.state import overload
 from calc_engine.calculate.worst_state import applicable_worst_state
 from calc_engine.model import Condition, Vessel
 from calc_engine.rules import scope
@@ -21,6 +21,7 @@ from calc_engine.ship import Ship
 from calc_engine.wording import first_few
 
 DAMAGE, INDEX, MINIMUM_GM = "damage.", "solas.index", "solas.minimum_gm"
+WORST_STATE = "marpol_27.worst_state"
 LEFT_OUT = "It applies to her, but was left out by the designer."
 
 
@@ -86,7 +87,7 @@ def _intact(ship: Ship, condition: Condition, result: ConditionResult) -> Iterat
 def _worst_state(ship: Ship) -> Iterator[Instrument]:
     if state := applicable_worst_state(ship):
         criteria = state.condition.criteria if state.condition else []
-        found = by_criteria("marpol_27.worst_state", "MARPOL Annex I regulation 27, worst state of loading", criteria)
+        found = by_criteria(WORST_STATE, "MARPOL Annex I regulation 27, worst state of loading", criteria)
         yield replace(found, status=BY_VERDICT[state.verdict], reason=state.reason or found.reason, unconfirmed=True)
 
 

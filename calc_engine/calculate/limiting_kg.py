@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
-from calc_engine.calculate.condition import NO_TOPSIDES, calculate_condition
+from calc_engine.calculate.condition import calculate_condition
 from calc_engine.calculate.damage import DamageResult, calculate_damage
+from calc_engine.calculate.state import NO_TOPSIDES
 from calc_engine.damage.subdivision.draughts import ServiceCondition, service_states
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.limits.assumptions import assumptions, departures

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from calc_engine.advice import Advice
 from calc_engine.calculate.condition_result import ConditionResult
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry.kernel import Vector
@@ -51,9 +52,10 @@ def spill_warnings(result: ConditionResult, stability: Stability) -> Iterator[st
     for name, tank in stability.ship.tanks.items():
         points = () if name in entered else tank.tank.overflow
         if points and (angles := list(_immersions(stability, points))):
-            yield (
+            yield Advice(
                 f"The overflow of '{name}' goes under at {min(angles):.1f}°, and no sea is taken to come in by it. "
-                "Enter it as an opening into that tank too."
+                "Enter it as an opening into that tank too.",
+                f"No sea is taken to come in by the overflow of '{name}'.",
             )
 
 
@@ -85,7 +87,7 @@ def in_doubt(
     # A hole in a tank does spill. It is only no reason to pass.
     agreed = verdicts == {result.verdict} or (result.verdict == "fail" and not ducts)
     if agreed:
-        return replace(result, warnings=[*result.warnings, text])
+        return replace(result, warnings=[*result.warnings, Advice(text)])
     return replace(
         result,
         verdict="not_evaluated",

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from calc_engine.calculate.condition import NO_TOPSIDES
+from calc_engine.calculate.state import NO_TOPSIDES
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.limits.intact import pitch_limits
 from calc_engine.limits.search import Limit, envelope, find_limit

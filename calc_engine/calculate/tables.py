@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from calc_engine.calculate.condition import NO_TOPSIDES
+from calc_engine.calculate.state import NO_TOPSIDES
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.progress import Progress, counted, unreported
 from calc_engine.ship import Ship

@@ -16,6 +16,7 @@ from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.processes import Divided
 from calc_engine.results import to_json
 from calc_engine.ship import Ship
+from calc_engine.ship.doubts import model_warnings
 from calc_engine.work import Work, together
 
 
@@ -39,7 +40,7 @@ def calculate_vessel(ship: Ship, heels: Sequence[float] | None = None) -> Work[V
     )
     joined = list(map(Flooded(damage and damage.summary, index).joined, conditions))
     spaces, worst = space_results(ship), applicable_worst_state(ship)
-    return VesselResult(ship.vessel.name, __version__, list(ship.warnings), spaces, joined, damage, index, worst)
+    return VesselResult(ship.vessel.name, __version__, model_warnings(ship), spaces, joined, damage, index, worst)
 
 
 def vessel_json(result: VesselResult) -> dict[str, Any]:

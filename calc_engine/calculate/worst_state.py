@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from calc_engine.calculate.condition import calculate_state
 from calc_engine.calculate.condition_result import ConditionResult
+from calc_engine.calculate.state import calculate_state
 from calc_engine.errors import InputError
 from calc_engine.rules.criterion import Status
 from calc_engine.rules.intact import marpol_27_state

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from calc_engine.advice import Advice
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.model import Condition
 from calc_engine.rules.clause import Clause, MissingInputError
@@ -110,20 +111,20 @@ def _warnings(
     if not (
         condition.criteria or vessel.criteria or vessel.windage or selection.weather or vessel.type == "oil_tanker"
     ):
-        yield "The vessel has no windage outlines, so the weather criterion is not checked."
+        text = "The vessel has no windage outlines, so the weather criterion is not checked."
+        yield Advice(text, "The weather criterion has not been checked.", "windage")
     if verdict_of(result.status for result in criteria) == "pass":
         yield from alternative_warnings(stability, condition, selection.names)
     crowding = vessel.intact.crowding
     crowds = any(result.id == CROWDING.id and result.actual is not None for result in criteria)
     if crowds and crowding and crowding.passenger_vcg is None:
-        yield (
-            "The heel from crowding leaves out any rise of G as the passengers go to higher decks. Unless the "
-            "condition has them there already, enter the deck areas and the passengers' VCG in the ship-type data."
+        caveat = "The heel from crowding leaves out any rise of G as the passengers go to higher decks."
+        cure = (
+            "Unless the condition has them there, enter the deck areas and the passengers' VCG in the ship-type data."
         )
+        yield Advice(f"{caveat} {cure}", caveat)
     if condition.intact.timber and stability.gm_fluid > (advised := ADVISED_GM_TO_BREADTH * vessel.breadth):
         yield f"GM is over 3% of the breadth, {advised:.2f} m, which IS Code B/3.7.5 advises against with timber."
-    if vessel.passengers > 12 and not (condition.criteria or vessel.criteria or "is2008_passenger" in selection.names):
-        yield "She carries more than 12 passengers, but her type does not bring in the criteria for passenger ships."
 
 
 def _low_edge_warnings(
@@ -138,8 +139,9 @@ def _low_edge_warnings(
     ship = ship.with_vessel(vessel.model_copy(update={"deck_edge": edge}))
     raised = Stability(replace(stability.loading, ship=ship), stability)
     if titles := [clause.criterion.title for clause in failed if clause.evaluate(raised, condition).status == "pass"]:
-        yield (
+        yield Advice(
             f"She fails {' and '.join(f'“{title}”' for title in titles)} only because the deck edge, as found from "
             f"the hull, lies {vessel.depth - low[0].z:.2f} m below the moulded depth from x = {low[0].aft:.1f} to "
-            f"{low[0].forward:.1f} m. If that is not her freeboard deck, the right edge must be entered."
+            f"{low[0].forward:.1f} m. If that is not her freeboard deck, the right edge must be entered.",
+            "A criterion fails only because the deck edge is taken to lie below the moulded depth.",
         )

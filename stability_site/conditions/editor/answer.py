@@ -7,8 +7,9 @@ from typing import Any
 from django.template.loader import render_to_string
 
 from calc_engine.calculate import ConditionResult, calculate_condition
-from calc_engine.calculate.condition import calculate_state
+from calc_engine.calculate.condition_advice import advised
 from calc_engine.calculate.rounded_tables import mass_decimals
+from calc_engine.calculate.state import calculate_state
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Filling, Snapshot
 from calc_engine.ship import Ship
@@ -23,7 +24,7 @@ from stability_site.reporting.blocks import Block, Cell, Chart, Column, Details,
 from stability_site.reporting.formatting import number
 from stability_site.reporting.presenters import stability
 from stability_site.reporting.presenters.compliance import compliance_notice, instruments_table
-from stability_site.reporting.presenters.condition import stages_table, verdict_blocks
+from stability_site.reporting.presenters.condition import advice_blocks, doubt_notices, stages_table, verdict_blocks
 from stability_site.reporting.presenters.condition_curve import condition_gz_chart
 from stability_site.reporting.presenters.intact import detail_blocks
 from stability_site.studies.inputs import ship_of
@@ -89,9 +90,10 @@ def _notices(result: ConditionResult, partial: bool) -> tuple[list[Block], list[
         )
     elif failed > 1:
         verdict = replace(verdict, text=f"{result.reason} {failed} criteria are not met.".strip())
-    others = " ".join(notice.text for notice in warnings)
+    others, doubts = " ".join(notice.text for notice in warnings), doubt_notices(result)
     whole = [compliance_notice(result.instruments)] if result.instruments else []
-    return [*whole, verdict], [Notice("warning", others)] if others else []
+    rest: list[Block] = [Notice("warning", others)] if others else []
+    return [*whole, *doubts[:1], verdict], [*doubts[1:], *rest, *advice_blocks(result)]
 
 
 def _panels(result: ConditionResult, condition: Condition, decimals: int, partial: bool) -> dict[str, str]:
@@ -147,8 +149,10 @@ def answer(row: Vessel, snapshot: Snapshot, entered: Entered, with_stages: bool)
             faults.append(Fault(lacking))
         if condition and not faults:
             with relative_to(f"conditions[{condition.name}]"):
-                partial = not with_stages and any(later_states(ship, condition))
-                result = (calculate_state if partial else calculate_condition)(ship, condition, None)
+                if partial := not with_stages and any(later_states(ship, condition)):
+                    result = advised(ship, condition, calculate_state(ship, condition, None))
+                else:
+                    result = calculate_condition(ship, condition)
             result = DamageStudies(row, snapshot, result.instruments).flooded.joined_to_other(ship, condition, result)
     except InputError as error:
         faults += map(fault_of, error.problems)

@@ -11,7 +11,7 @@ from stability_site.reporting.booklet.chapters import chapter_blocks
 from stability_site.reporting.booklet.issue import Issue
 from stability_site.reporting.pdf import report_pdf
 from stability_site.reporting.presenters.compliance import instruments_table
-from stability_site.reporting.presenters.condition import condition_blocks
+from stability_site.reporting.presenters.condition import caveat_notices, condition_blocks, doubt_notices
 
 TITLE = "Trim and stability booklet"
 # Shares of the time: the pictures are drawn, then the pages are laid out, and the rest goes on writing them.
@@ -64,5 +64,6 @@ def booklet_pdf(
 
 def condition_pdf(ship: Ship, result: ConditionResult) -> bytes:
     """The short report of one condition."""
-    blocks = [*condition_blocks(result, ship, brief=True), instruments_table(result.instruments)]
+    blocks = condition_blocks(result, ship, brief=True, remarks=[*doubt_notices(result), *caveat_notices([result])])
+    blocks.append(instruments_table(result.instruments))
     return report_pdf(blocks, title=result.name, subtitle="Loading condition", vessel=ship.vessel)
