@@ -3,7 +3,6 @@
 import numpy as np
 from manifold3d import Manifold
 
-from calc_engine.calculate import calculate_condition
 from calc_engine.geometry.booleans import to_mesh
 from calc_engine.geometry.solid import Forest, Solid
 from calc_engine.model import Snapshot, parse_vessel
@@ -35,6 +34,9 @@ def barge(length=60, breadth=12, depth=10, draught=4, kg=4, tcg=0, **keys):
 
 
 def calculated(heels=None, condition=None, **keys):
+    # It imports every rule, and tests/mutation would pay for that with each mutant.
+    from calc_engine.calculate import calculate_condition
+
     ship = barge(conditions=[{"name": "Test", **(condition or {})}], **keys)
     return calculate_condition(ship, ship.vessel.conditions[0], heels)
 
