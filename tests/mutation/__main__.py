@@ -1,6 +1,7 @@
 """Changes the rules' constants and comparisons one at a time, and lists the changes that tests/rules does not catch."""
 
 import argparse
+import ast
 import hashlib
 import json
 import os
@@ -8,12 +9,12 @@ import sys
 import time
 import tomllib
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
 from tests.mutation.mutants import Mutant, mutants_of
-from tests.mutation.trials import Survey, UnsoundError, first_failure, forked, warm_up
+from tests.mutation.trials import Survey, Tests, UnsoundError, forked, warm_up
 
 ROOT = Path(__file__).resolve().parents[2]
 SCOPE = (
@@ -26,7 +27,7 @@ SCOPE = (
 )
 TESTS = Path("tests/rules")
 EQUIVALENT = Path("tests/mutation/equivalent.toml")
-MEMORY = Path(".mutation_cache.json")
+MEMORY = Path(".mutation_cache.jsonl")
 LEAST_SHARE = 0.95
 
 
@@ -36,38 +37,34 @@ def source_files(paths: Iterable[Path]) -> list[str]:
 
 
 @cache
-def _digest(file: str) -> str:
-    return hashlib.sha256(Path(file).read_bytes()).hexdigest() if Path(file).is_file() else ""
+def _digest(test: str) -> str:
+    """Of one test, with the helpers and tables in its file."""
+    file, _, name = test.partition("[")[0].partition("::")
+    parts = ast.parse(Path(file).read_text()).body if Path(file).is_file() else []
+    own = [part for part in parts if not (other := getattr(part, "name", "")).startswith("test_") or other == name]
+    return hashlib.sha256("".join(map(ast.dump, own)).encode()).hexdigest()[:16]
 
 
-def survivors_of(mutants: list[Mutant], jobs: int, fresh: bool) -> list[Mutant]:
-    """A mutant is still taken as caught while its line, and the file of the test that caught it, are unchanged."""
-    memory = json.loads(MEMORY.read_text()) if MEMORY.exists() else {}
-
-    def catcher(mutant: Mutant) -> tuple[str, str]:
-        return memory.get(" | ".join(mutant.name), ("", None))
-
-    untried = [m for m in mutants if fresh or catcher(m)[1] != _digest(catcher(m)[0])]
+def survivors_of(mutants: list[Mutant], tests: Tests, jobs: int, fresh: bool) -> Iterator[Mutant]:
+    """A mutant is still taken as caught while its line, and the test that caught it, are unchanged."""
+    lines = MEMORY.read_text().splitlines() if MEMORY.exists() else []
+    memory = {tuple(name): (test, digest) for name, test, digest in map(json.loads, lines)}
+    catchers = {mutant: memory.get(mutant.name, ("", "")) for mutant in mutants}
+    untried = {mutant: test for mutant, (test, digest) in catchers.items() if fresh or digest != _digest(test)}
     print(f"{len(mutants)} mutants, of which {len(mutants) - len(untried)} are remembered as caught.", flush=True)
-    survey = Survey([file.as_posix() for file in sorted(TESTS.glob("test_*.py"))], {m.path for m in mutants})
-    tests = {mutant: survey.tests_for(mutant, catcher(mutant)[0]) for mutant in untried}
-    caught = set()
-    trials = forked(lambda mutant: first_failure(mutant, tests[mutant]), [m for m in untried if tests[m]], jobs)
-    try:
+    survey = Survey(tests, [file.as_posix() for file in sorted(TESTS.glob("test_*.py"))], {m.path for m in mutants})
+    trials = forked(
+        lambda mutant: tests.first_failure(survey.tests_for(mutant, untried[mutant]), mutant), untried, jobs
+    )
+    # A line at a time, so that a run which is stopped loses nothing.
+    with MEMORY.open("a", buffering=1) as remember:
         for count, (mutant, test) in enumerate(trials, 1):
-            memory.pop(" | ".join(mutant.name), None)
-            if test is None:
-                print(f"Caught by the time limit: {mutant.path}:{mutant.line}: {mutant.label}", flush=True)
-            elif test:
-                file = test.partition("::")[0]
-                memory[" | ".join(mutant.name)] = file, _digest(file)
-            if test != "":
-                caught.add(mutant)
-            if count % 200 == 0:
-                print(f"{count} of {len(untried)} tried.", file=sys.stderr)
-    finally:
-        MEMORY.write_text(json.dumps(memory))
-    return [mutant for mutant in untried if mutant not in caught]
+            print(json.dumps([mutant.name, test or "", _digest(test) if test else ""]), file=remember)
+            if not test:
+                what = "runs out of time, which counts as caught" if test is None else "survives"
+                print(f"{count}/{len(untried)}: {mutant.path}:{mutant.line}: {mutant.label} {what}", file=sys.stderr)
+            if test == "":
+                yield mutant
 
 
 def equivalents() -> dict[tuple[str, str, str], str]:
@@ -124,11 +121,13 @@ def main() -> int:
     os.chdir(ROOT)
     files = source_files(paths)
     mutants = [mutant for file in files for mutant in mutants_of(file, Path(file).read_text())]
+    survivors: list[Mutant] = []
     try:
         warm_up(ROOT / file for file in files)
-        enough = report(mutants, survivors_of(mutants, options.jobs, options.fresh))
+        Tests(lambda tests: survivors.extend(survivors_of(mutants, tests, options.jobs, options.fresh))).start()
     except UnsoundError as error:
         parser.exit(2, f"{error}\n")
+    enough = report(mutants, sorted(survivors, key=mutants.index))
     print(f"\n{time.monotonic() - began:.0f} s, and {sum(os.times()[:4]):.0f} s of processor time.")
     return 0 if enough else 1
 

@@ -1,4 +1,4 @@
-"""Runs the tests against one mutant, in a fork of a process that has paid for the slow imports already.
+"""Runs the tests against one mutant, in a fork of a process that has loaded the kernel and started pytest.
 
 No file is changed: the fork is given the mutant when it imports that module.
 """
@@ -24,11 +24,13 @@ import pytest
 from tests.mutation.mutants import Mutant, compiled
 
 Task = TypeVar("Task")
+# The tests to run in each file, or None for all of them.
+Chosen = dict[str, Sequence[str] | None]
 
 # Of processor time, so that a busy machine does not make a mutant look caught.
 SECONDS = 60
 AT_IMPORT = "import"
-_OPTIONS = ["-xq", "--noconftest", "--assert=plain", "-o", "addopts=", "--tb=no"]
+_OPTIONS = ["-sqq", "--no-summary", "--noconftest", "--assert=plain", "-o", "addopts=", "--tb=no"]
 _UNUSED_PLUGINS = ("cacheprovider", "doctest", "junitxml", "logging", "unittest", "unraisableexception", "warnings")
 _SLOW_IMPORTS = (
     "scipy.integrate",
@@ -54,7 +56,6 @@ def warm_up(paths: Iterable[Path]) -> None:
     loaded = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
     if early := [str(path) for path in paths if str(path) in loaded]:
         raise UnsoundError(f"These lie below the rules, and cannot be changed: {', '.join(early)}")
-    gc.freeze()
 
 
 def forked(work: Callable[[Task], Any], tasks: Iterable[Task], jobs: int) -> Iterator[tuple[Task, Any]]:
@@ -100,60 +101,72 @@ def _answer(work: Callable[[Task], Any], task: Task, answer: IO[str]) -> None:
         os._exit(status)
 
 
-class _Run:
-    """A plugin that runs the `chosen` tests a file at a time, so that only the files that are needed are imported."""
+class Tests:
+    """A plugin that holds one pytest session open, in which each fork collects and runs what it needs."""
 
-    def __init__(self, chosen: dict[str, Sequence[str] | None]) -> None:
-        self.chosen, self.failed, self.current = chosen, "", AT_IMPORT
+    def __init__(self, work: Callable[["Tests"], None]) -> None:
+        self._work, self._failed, self.current = work, "", AT_IMPORT
+
+    def start(self) -> None:
+        status = pytest.main([*_OPTIONS, *(f"-pno:{name}" for name in _UNUSED_PLUGINS)], plugins=[self])
+        if status != pytest.ExitCode.NO_TESTS_COLLECTED:
+            raise UnsoundError(f"The trials did not finish: {status!r}")
 
     def pytest_collection(self) -> bool:
         return True
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
-        for file, names in self.chosen.items():
-            self.current = AT_IMPORT
-            for item in session.perform_collect([file]):
-                if not self.failed and (names is None or item.nodeid in names):
-                    self.current = item.nodeid
-                    item.ihook.pytest_runtest_protocol(item=item, nextitem=None)
-            if self.failed:
-                break
+        self._session = session
+        gc.freeze()
+        try:
+            self._work(self)
+        except UnsoundError as error:
+            pytest.exit(str(error))
         return True
 
     def pytest_runtest_logreport(self, report: pytest.TestReport | pytest.CollectReport) -> None:
-        if report.failed and not self.failed:
-            self.failed = report.nodeid
+        if report.failed and not self._failed:
+            self._failed = report.nodeid
 
     pytest_collectreport = pytest_runtest_logreport
 
-    def first_failure(self) -> str:
-        status = pytest.main([*_OPTIONS, *(f"-pno:{name}" for name in _UNUSED_PLUGINS)], plugins=[self])
-        if not self.failed and status not in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED):
-            raise UnsoundError(f"pytest ended with {status!r}.")
-        return self.failed
+    def first_failure(self, chosen: Chosen, mutant: Mutant | None = None) -> str:
+        """Or "" if all pass. Call it only in a fork. Files are imported one at a time, as few are needed."""
+        if mutant:
+            sys.meta_path.insert(0, _Mutated(mutant))
+        for file, names in chosen.items():
+            self.current = AT_IMPORT
+            for item in self._session.perform_collect([file]):
+                if not self._failed and (names is None or item.nodeid in names):
+                    self.current = item.nodeid
+                    item.ihook.pytest_runtest_protocol(item=item, nextitem=None)
+            if self._failed:
+                break
+        return self._failed
 
 
 class Survey:
     """Which tests call which functions, from one run of the unchanged code."""
 
-    def __init__(self, test_files: Sequence[str], paths: Iterable[str]) -> None:
-        self.files, self._paths = test_files, {str(Path(path).resolve()): path for path in paths}
-        ((_, found),) = forked(self._trace, [None], 1)
+    def __init__(self, tests: Tests, files: Sequence[str], paths: Iterable[str]) -> None:
+        self.files, self._paths = files, {str(Path(path).resolve()): path for path in paths}
+        ((_, found),) = forked(self._trace, [tests], 1)
         if found is None or found["failed"]:
             raise UnsoundError(f"The tests must pass first: {found['failed'] if found else 'they took too long'}")
         self._calls: dict[str, list[tuple[int, str]]] = found["calls"]
 
-    def _trace(self, _: None) -> dict[str, Any]:
-        run, calls = _Run(dict.fromkeys(self.files)), defaultdict(set)
+    def _trace(self, tests: Tests) -> dict[str, Any]:
+        calls = defaultdict(set)
 
         def called(frame: FrameType, *_: Any) -> None:
             if path := self._paths.get(frame.f_code.co_filename):
-                calls[path].add((frame.f_code.co_firstlineno, run.current))
+                calls[path].add((frame.f_code.co_firstlineno, tests.current))
 
         sys.settrace(called)
-        return {"failed": run.first_failure(), "calls": {path: sorted(own) for path, own in calls.items()}}
+        failed = tests.first_failure(dict.fromkeys(self.files))
+        return {"failed": failed, "calls": {path: sorted(own) for path, own in calls.items()}}
 
-    def tests_for(self, mutant: Mutant, first: str = "") -> dict[str, Sequence[str] | None]:
+    def tests_for(self, mutant: Mutant, first: str = "") -> Chosen:
         """Those that call its function, or all if it takes effect at import. The likeliest files come first."""
         calls = self._calls.get(mutant.path, [])
         callers = {test for line, test in calls if line in mutant.function}
@@ -181,9 +194,3 @@ class _Mutated(SourceFileLoader):
 
     def get_code(self, fullname: str) -> CodeType:
         return self._code
-
-
-def first_failure(mutant: Mutant, tests: dict[str, Sequence[str] | None]) -> str:
-    """The test that notices the mutant, or "" if none does. Call it only in a fork."""
-    sys.meta_path.insert(0, _Mutated(mutant))
-    return _Run(tests).first_failure()

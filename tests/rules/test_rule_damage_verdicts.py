@@ -1,6 +1,7 @@
 """From the stages of each deterministic case to the verdict of a condition and of a rule."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -75,7 +76,7 @@ def test_the_worst_come_first():
         ("afloat", "pass", -1e-9),
         ("afloat", "pass", 3),
     ]
-    assert sorted(order[::-1], key=lambda own: rank(*own)) == order
+    assert all(rank(*worse) < rank(*better) for worse, better in pairwise(order))
 
 
 def test_the_outcome_is_that_of_the_worst_stage():
