@@ -28,7 +28,7 @@ Task = TypeVar("Task")
 Chosen = dict[str, Sequence[str] | None]
 
 # Of processor time, so that a busy machine does not make a mutant look caught.
-SECONDS = 60
+SECONDS = 30
 AT_IMPORT = "import"
 _OPTIONS = ["-sqq", "--no-summary", "--noconftest", "--assert=plain", "-o", "addopts=", "--tb=no"]
 _UNUSED_PLUGINS = ("cacheprovider", "doctest", "junitxml", "logging", "unittest", "unraisableexception", "warnings")
@@ -91,7 +91,8 @@ def _answer(work: Callable[[Task], Any], task: Task, answer: IO[str]) -> None:
     try:
         gc.disable()
         signal.setitimer(signal.ITIMER_PROF, SECONDS)
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        for stream in (1, 2):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
         json.dump(work(task), answer)
         status = 0
     except BaseException:

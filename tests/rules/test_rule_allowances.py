@@ -32,7 +32,7 @@ def test_a_stow_inside_the_hull_is_refused():
         loaded({"timber": STOW | {"boxes": [box([10, 50], [-6, 6], [8, 10])]}})
 
 
-@pytest.mark.parametrize(("depth", "share"), [(4.9, 0.3), (5.2035, 0.299), (5.55, 0.2), (7, 0.1)])
+@pytest.mark.parametrize(("depth", "share"), [(4.9, 0.3), (5.2035, 0.299), (5.361, 0.254), (7, 0.1)])
 def test_pipes_trap_water_by_the_freeboard_that_is_left(depth, share):
     """The freeboard is depth − 4 − share, and the share falls from 30% at 0.9 m of it to 10% at 1.8 m."""
     water = loaded({"deck_pipes": {"volume": 720, "lcg": 30, "vcg": 6}}, depth=depth).weights[-1]
@@ -96,3 +96,10 @@ def test_a_fishing_vessel_also_comes_home_with_a_fifth_of_her_catch_and_under_ic
 )
 def test_the_arrival_is_named_after_the_departure(name, taken, arrival):
     assert derived(name, taken)[0].name == arrival
+
+
+def test_stores_may_be_named():
+    items = [{"name": name, "mass": 50, "lcg": 30, "vcg": 5} for name in ("Stores", "Victuals")]
+    ship = barge(conditions=[{"name": "Departure", "items": items}])
+    (arrival,) = standard_conditions(ship, ship.vessel.conditions[0], stores=["Victuals"])
+    assert [item.mass for item in arrival.items] == [50, 5]

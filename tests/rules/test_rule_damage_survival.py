@@ -166,3 +166,31 @@ def test_a_wind_that_heels_her_past_45_degrees_fails_her(levers, rest):
 
 def test_the_naval_criterion_is_left_open_without_its_wind():
     assert [result.status for result in survival("naval").values()] == ["pass"] * 2 + ["not_evaluated"] * 2
+
+
+def test_a_quick_look_must_be_sure_of_both_sides(monkeypatch):
+    ship = flooded(plateau(1), 0, openings=[opening(80)])
+    ship.sides[0].sure_to, ship.sides[1].sure_to = 48, 19
+    monkeypatch.setattr(instruments, "quick_look", lambda *_: SimpleNamespace(sides=ship.sides, upright=None))
+    assert instruments.judge_quickly("marpol", None, ship.counted, True) is None
+
+
+def test_a_lost_ship_is_shown_the_stricter_limit_of_heel():
+    assert [instruments.criteria(rule)[0].required for rule in RULES] == [25, 25, 30, 15]
+
+
+def test_the_naval_wind_acts_about_half_the_draught_amidships(monkeypatch):
+    side = flooded(**NAVAL).sides[0]
+    side.curve.upright = replace(side.curve.upright, waterplane=side.position.waterplane.at_draughts(5, 3, 60))
+    monkeypatch.setattr(naval, "windage", lambda *_: SimpleNamespace(area=360, height=3))
+    assert naval.upright_wind_lever(side, None) == exactly(WIND)
+
+
+def test_without_a_roll_back_area_there_is_no_ratio(monkeypatch):
+    monkeypatch.setattr(naval, "wind_balance", lambda *_: naval.WindBalance(0.1, 15, 7, 45, 0.0, 0.1, 0.2))
+    assert survival("naval", **NAVAL)["area_ratio"].status == "not_evaluated"
+
+
+def test_an_opening_that_goes_under_as_she_comes_to_rest_in_the_wind_leaves_no_reserve():
+    side = flooded({10: wind(15) + 1e-15, 85: 1}, openings=[opening(15)], **NAVAL).sides[0]
+    assert naval.wind_balance(side, None) is None

@@ -146,3 +146,26 @@ def test_a_mirror_image_has_the_same_outcome_to_the_other_side():
     ship = tanker()
     result = assembled(ship, plan_of(ship, ("Port", "Starboard")), lambda *_: "pass")
     assert sorted(outcome.heel for outcome in result.rules[0].conditions[0].outcomes) == [-2, 2]
+
+
+def test_a_failure_ranks_before_an_unsolved_case_whatever_its_other_margins():
+    assert rank("afloat", "fail", 0.5) < rank("not_converged", "not_evaluated", None)
+
+
+def test_a_stage_has_the_position_of_her_list():
+    ship = tanker()
+    assert Assessor(load(ship, ship.vessel.conditions[0]), standard(ship), ["Starboard"]).final().position.heel > 1
+
+
+def test_ten_reasons_are_enough():
+    ship, missing = tanker(), tuple("abcdefghijkl")
+    assert assembled(ship, plan_of(ship, missing=missing), lambda *_: "pass").rules[0].reasons == list(missing[:10])
+
+
+@pytest.mark.parametrize(("count", "batches"), [(50, 1), (51, 2), (24_000, 400)])
+def test_every_case_is_in_one_of_a_bounded_number_of_batches(monkeypatch, count, batches):
+    monkeypatch.setattr(damage, "mirror_cases", lambda *_: {})
+    ship = tanker()
+    found = damage.batches(ship, plan_of(ship, ["Hold"] * count))
+    assert len(found) == batches
+    assert sorted(place for batch in found for place, _ in batch.places) == list(range(count))

@@ -174,3 +174,15 @@ def test_a_symmetrical_ship_is_settled_by_a_quick_look_one_way_if_she_is_stiff(g
     draught = 4 / 0.905
     last = next(assessor(symmetrical=True, kg=draught / 2 + 12 / draught - gm).stages())
     assert (last.survival.s, last.flooded is None) == (1, settled)
+
+
+@pytest.mark.parametrize(("short", "cause"), [(0, "survives"), (1e-8, "range")])
+def test_an_opening_may_go_under_at_the_very_end_of_the_range(drawn, short, cause):
+    found = drawn((AMPLE, 5), openings=[opening(21 - short)]).survival()
+    assert (found.s, found.cause) == (exactly(1), cause)
+
+
+@pytest.mark.parametrize(("port", "side"), [(7.99996, "starboard"), (7.999, "port")])
+def test_sides_that_differ_only_as_a_mesh_does_are_shown_to_starboard(drawn, port, side):
+    last = next(drawn((AMPLE, 0), openings=[opening(8), opening(port, side=-1)]).stages())
+    assert last.rest.name == side

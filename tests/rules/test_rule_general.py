@@ -131,11 +131,11 @@ def test_the_range_of_the_simplified_gm(key, inside, outside):
 @pytest.mark.parametrize(("kg", "counted"), [(3, 4), (5, 5.5)])
 def test_container_ships(kg, counted):
     # She is 10 m broad at half her draught.
-    hull = {"boxes": [box([0, 120], [-5, 5], [0, 2.5]), box([0, 120], [-6, 6], [2.5, 10])]}
+    hull = {"boxes": [box([0, 120], [-y, y], z) for y, z in ((4, [0, 1.5]), (5, [1.5, 2.5]), (6, [2.5, 10]))]}
     stability, condition = intact(
         length=120,
         hull=hull,
-        lightship={"mass": 120 * (25 + 18), "lcg": 60, "vcg": kg},
+        lightship={"mass": 120 * (12 + 10 + 18), "lcg": 60, "vcg": kg},
         correction=0.5,
         intact={"hatch_coamings": {"length": 40, "width": 9, "height": 1.5}},
     )
@@ -156,3 +156,10 @@ def test_a_form_factor_needs_a_depth_and_a_waterline_at_half_the_draught(draught
     stability.hydrostatics = replace(stability.hydrostatics, draught=draught)
     result = judged(container.container_clauses(), stability, condition)["container_max_gz"]
     assert (result.status != "not_evaluated") == found
+
+
+def test_the_simplified_gm_takes_the_breadth_on_the_deepest_waterline():
+    hull = {"boxes": [box([0, 20], [-6, 6], [0, 5]), box([0, 20], [-6.25, 6.25], [5, 6])]}
+    keys = {"summer_draught": 4.5, "intact": {"superstructure_length": 0}, "deck_edge": [[0, 6, 5.2], [20, 6, 6]]}
+    (result,) = judged(fishing.small_fishing_clauses(), *intact(length=20, depth=6, hull=hull, **keys)).values()
+    assert result.required == exactly(0.53 + 24 * (0.075 - 0.037 + 0.0082 - 0.028))

@@ -146,3 +146,25 @@ def test_a_condition_needs_the_minimum_gm_or_that_of_a_calculation_that_complies
     line = LINE if status == "found" else replace(LINE, status=status, gms=[])
     found = result([s, 1, 1], line=line, service=[ServiceCondition("Test", draught, 0, gm)])
     assert (found.conditions[0].status, found.criteria[-1].status) == (verdict, verdict)
+
+
+def test_without_damages_of_regulation_8_their_s_is_1():
+    found = index.standing(plan_of(), 5, [0.5])
+    assert (found.bow, found.side_damage) == (1, 1)
+
+
+def test_the_side_damage_for_400_persons_is_confirmed():
+    plan = plan_of(side_sets=[0])
+    assert not index.index_criteria(plan, standings(plan, *[[1]] * 3))[-1].unconfirmed
+
+
+@pytest.mark.parametrize(("status", "least"), [("found", 1), ("not_evaluated", 2)])
+def test_only_rounding_of_a_gm_is_forgiven(status, least):
+    service = [ServiceCondition("Test", 5, 0, least - short) for short in (1e-9, 1e-8)]
+    checks = result([1] * 3, line=replace(LINE, status=status), service=service).conditions
+    assert [check.status == "pass" for check in checks] == [True, False]
+
+
+def test_the_hundred_greatest_losses_are_listed():
+    cases = [case((None, [place]), p=place / 6000) for place in range(1, 103)]
+    assert [loss.set for loss in result([0.5] * 103, cases=cases).losses] == list(range(102, 2, -1))

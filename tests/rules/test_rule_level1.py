@@ -206,3 +206,13 @@ def test_acceleration():
 def test_a_wave_slope_that_is_not_positive_gives_no_verdict(monkeypatch):
     monkeypatch.setattr(formulas, "effective_wave_slope", lambda *_: 0.0)
     assert with_people(20).mode("excessive_acceleration").status == "not_evaluated"
+
+
+def test_a_full_load_draught_at_the_keel_is_refused():
+    hull = {"boxes": [box([0, 60], [-6, 6], [1, 10])]}
+    with pytest.raises(MissingInputError):
+        level1_waves.full_load(intact(hull=hull, summer_draught=1)[0].ship)
+
+
+def test_the_least_freeboard_is_enough_for_the_formulas(level_waves):
+    assert level1_waves.in_waves(intact(depth=4.00001, summer_draught=4)[0], 60, False).flare == approx(1)

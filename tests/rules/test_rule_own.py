@@ -110,3 +110,8 @@ def test_what_is_said_when_the_curve_ends_early(quantity, own, keys, status, wor
 
 def test_a_range_that_no_opening_ends_has_no_note():
     assert result("range", floods=70).note == result("range", levers={90: 1, 180: 1}).note == ""
+
+
+def test_with_a_list_the_whole_area_is_still_from_upright():
+    assert result("area", {"stop": 22}, rest=2).actual == approx(1.98 * DEGREE)
+    assert result("area_ratio", {"lever": LEVER, "stop": 22}, rest=2).actual == approx(0.5 / 1.98)

@@ -94,3 +94,7 @@ def test_decks_to_one_side_only_leave_the_criterion_open():
     case = intact(passengers=50, intact={"crowding": {"areas": [deck((-6, -1))]}})
     result = judged(passenger_clauses(), *case)["crowding_heel"]
     assert (result.status, result.side) == ("not_evaluated", "port")
+
+
+def test_a_crowd_that_all_but_fills_its_side_reaches_nearly_to_the_centreline():
+    assert crowd({"areas": [deck((-6, 6), x=(20, 30.01))]}, 240).moment == exactly(18 * (6 - 3 / 1.001))

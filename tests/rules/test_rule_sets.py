@@ -156,3 +156,13 @@ def test_a_tanker_in_port_needs_only_gm():
 
 def test_deadweight_is_the_summer_displacement_less_the_lightship():
     assert marpol_27.deadweight_of(barge(summer_draught=6)) == exactly(1440)
+
+
+def test_a_slack_tank_is_taken_at_its_worst_level_however_low():
+    """Its lowest 5 mm are as broad as the ship."""
+    boxes = [box([25, 35], [-6, 6], [0, 0.005]), box([25, 35], [-3, 3], [0.005, 2])]
+    ship = barge(spaces=[tank("Ballast", [25, 35], [-3, 3], [0, 2]) | {"boxes": boxes}])
+    case = Stability(load(ship, ship.vessel.conditions[0])), ship.vessel.conditions[0]
+    slack = marpol_27.slack_ballast_of(*case)
+    assert (slack.tanks, slack.added_moment) == exactly((1, 10 * 12**3 / 12))
+    assert marpol_27.slack_stability(*case).curve.upright.slope == pytest.approx(1 - 1440 / 2880)

@@ -158,3 +158,14 @@ def test_outlines_that_miss_a_hundredth_of_the_side_are_warned_of(length, warned
 def test_a_roll_to_windward_past_an_opening_is_warned_of(floods, warned):
     case = in_wind({90: 9}, openings=[opening(floods, side=-1)])
     assert any("to windward" in text for text in working(case).warnings) == warned
+
+
+def test_a_ship_that_never_rests_in_the_wind_is_shown_the_limit_of_16_degrees():
+    heel, _ = results(in_wind({90: 0.9}))
+    assert (heel.status, heel.required) == ("fail", 16)
+
+
+@pytest.mark.parametrize(("area_a", "status"), [(0.0, "not_evaluated"), (1e-12, "pass")])
+def test_without_an_area_a_there_is_no_ratio(monkeypatch, area_a, status):
+    monkeypatch.setattr(weather, "_rolling", lambda *_: weather.Rolling("port", 1, area_a=area_a, area_b=0.1))
+    assert list(results(in_wind({90: 9})))[1].status == status
