@@ -184,5 +184,5 @@ def test_an_opening_may_go_under_at_the_very_end_of_the_range(drawn, short, caus
 
 @pytest.mark.parametrize(("port", "side"), [(7.99996, "starboard"), (7.999, "port")])
 def test_sides_that_differ_only_as_a_mesh_does_are_shown_to_starboard(drawn, port, side):
-    last = next(drawn((AMPLE, 0), openings=[opening(8), opening(port, side=-1)]).stages())
+    last = next(drawn((plateau(0.2), 0), openings=[opening(8), opening(port, side=-1)]).stages())
     assert last.rest.name == side
