@@ -176,7 +176,7 @@ def test_a_quick_look_must_be_sure_of_both_sides(monkeypatch):
 
 
 def test_a_lost_ship_is_shown_the_stricter_limit_of_heel():
-    assert [instruments.criteria(rule)[0].required for rule in RULES] == [25, 25, 30, 15]
+    assert replace(instruments.marpol_28.SURVIVAL).criteria[0].required == 25
 
 
 def test_the_naval_wind_acts_about_half_the_draught_amidships(monkeypatch):

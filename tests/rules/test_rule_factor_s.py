@@ -186,3 +186,9 @@ def test_an_opening_may_go_under_at_the_very_end_of_the_range(drawn, short, caus
 def test_sides_that_differ_only_as_a_mesh_does_are_shown_to_starboard(drawn, port, side):
     last = next(drawn((plateau(0.2), 0), openings=[opening(8), opening(port, side=-1)]).stages())
     assert last.rest.name == side
+
+
+def test_the_least_slope_itself_is_stiff_enough(monkeypatch):
+    found = assessor(symmetrical=True)
+    monkeypatch.setattr(survival, "LEAST_SLOPE", found.system.upright.slope)
+    assert next(found.stages()).flooded is None

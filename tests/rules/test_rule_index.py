@@ -168,3 +168,18 @@ def test_only_rounding_of_a_gm_is_forgiven(status, least):
 def test_the_hundred_greatest_losses_are_listed():
     cases = [case((None, [place]), p=place / 6000) for place in range(1, 103)]
     assert [loss.set for loss in result([0.5] * 103, cases=cases).losses] == list(range(102, 2, -1))
+
+
+def test_the_curves_of_the_index_against_gm_are_the_mean_of_both_sides():
+    plan, sides = plan_of(port_cases=[case((None, [1]))]), np.array([[1 / 3, 1], [0, 0.5]])
+    floodings = SimpleNamespace(
+        plan=plan,
+        ship=barge(),
+        search=True,
+        minimum_gms=lambda: [LINE],
+        survivals=lambda _: [[Survival(1)] * 3] * 3,
+        standings=lambda _: standings(plan, *[[1] * 3] * 3),
+        estimate=lambda _: SimpleNamespace(rungs=[np.array([0.5, 1])], estimated=[SimpleNamespace(sides=sides)]),
+    )
+    (curve,) = _assemble(floodings).calculations[0].curves
+    assert (curve.gms, curve.indices) == ([0.5, 1], [0.1667, 0.75])

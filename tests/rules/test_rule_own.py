@@ -115,3 +115,8 @@ def test_a_range_that_no_opening_ends_has_no_note():
 def test_with_a_list_the_whole_area_is_still_from_upright():
     assert result("area", {"stop": 22}, rest=2).actual == approx(1.98 * DEGREE)
     assert result("area_ratio", {"lever": LEVER, "stop": 22}, rest=2).actual == approx(0.5 / 1.98)
+
+
+def test_she_may_rest_at_the_very_angle_of_downflooding(monkeypatch):
+    monkeypatch.setattr("calc_engine.rules.intact.own_criteria.heel_under", lambda *_: 10.0)
+    assert result("heel", {"lever": LEVER}, floods=10).actual == 10
