@@ -102,7 +102,7 @@ def _by_damage(own: Instrument, damage: DamageResult, states: Collection[str]) -
     applies = any(row.applies for row in damage.plan.applicability if row.rule == name)
     if applies and not (plan.standard.generates and all(case.enabled for case in plan.cases)):
         return replace(own, status="lacking_data", reason=SOME_CASES)
-    return replace(own, status="met")
+    return replace(own, status="lacking_data" if own.reason else "met")
 
 
 def _by_minimum_gm(own: Instrument, index: SubdivisionResult, checks: Sequence[ConditionCheck]) -> Instrument:

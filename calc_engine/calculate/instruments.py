@@ -13,7 +13,7 @@ from calc_engine.model import Condition, Vessel
 from calc_engine.rules import scope
 from calc_engine.rules.compliance import BY_VERDICT, Instrument, compliance_of
 from calc_engine.rules.criterion import CriterionResult, verdict_of
-from calc_engine.rules.damage.instruments import NO_RULE, applicability
+from calc_engine.rules.damage.instruments import NO_RULE, applicability, is_eased
 from calc_engine.rules.intact.is2008_weather import WeatherRule
 from calc_engine.rules.intact.sets import BUILT_IN, required_sets, select, stand_ins
 from calc_engine.rules.pitch import LONGITUDINAL_GM
@@ -22,6 +22,7 @@ from calc_engine.wording import first_few
 
 DAMAGE, INDEX, MINIMUM_GM = "damage.", "solas.index", "solas.minimum_gm"
 WORST_STATE = "marpol_27.worst_state"
+EASED = "The designer has chosen a lesser damage than the rule's, or fewer places for it."
 LEFT_OUT = "It applies to her, but was left out by the designer."
 
 
@@ -32,7 +33,7 @@ def with_instruments(ship: Ship, condition: Condition, result: ConditionResult) 
         *_intact(ship, condition, result),
         *_worst_state(ship),
         *(_load_line(vessel, result) if at_sea else ()),
-        *_damage(vessel, condition, result),
+        *_damage(ship, condition, result),
         *(_index(vessel) if at_sea else ()),
         *scope.unchecked_instruments(vessel, condition),
     ]
@@ -98,14 +99,17 @@ def _load_line(vessel: Vessel, result: ConditionResult) -> Iterator[Instrument]:
     if vessel.summer_draught is None:
         yield replace(line, status="lacking_data", reason="Enter the summer draught.")
     elif over := [overload(vessel, s.hydrostatics, s.water_density) for s in states if s.overloaded and s.hydrostatics]:
-        yield replace(line, status="not_met", reason=f"Overloaded: it is {max(over):.3f} m under water.")
+        yield replace(line, status="not_met", reason=f"It is {max(over):.3f} m under water.")
     elif any(state.status != "afloat" for state in states):
         yield replace(line, status="lacking_data", reason="She has no position of rest.")
     else:
         yield line
 
 
-def _damage(vessel: Vessel, condition: Condition, result: ConditionResult) -> Iterator[Instrument]:
+def _damage(ship: Ship, condition: Condition, result: ConditionResult) -> Iterator[Instrument]:
+    """One that is `not_calculated` and has a `reason` can still fail, but cannot be met."""
+    vessel = ship.vessel
+    eased = {given.rule for given in vessel.damage_rules or () if is_eased(ship, given)}
     named = {case.rule for case in vessel.damage_cases}
     excluded = condition.name in vessel.damage.excluded_conditions
     states = (result, *result.stages)
@@ -118,7 +122,7 @@ def _damage(vessel: Vessel, condition: Condition, result: ConditionResult) -> It
         if rule.applies and not rule.used:
             yield from [] if needless else [replace(line, status="lacking_data", reason=LEFT_OUT)]
         elif not excluded or rule.rule == "load_lines":
-            yield line
+            yield replace(line, reason=EASED) if rule.applies and rule.rule in eased else line
         elif not needless:
             yield replace(line, status="lacking_data", reason="This condition was left out by the designer.")
     if None in named and not any(rule.used for rule in rules) and not excluded:

@@ -12,8 +12,9 @@ from calc_engine.calculate.vessel import calculate_vessel
 from calc_engine.calculate.worst_state import calculate_worst_state
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Snapshot, dump, parse_condition, parse_vessel
+from calc_engine.model.damage import DamageRule
 from calc_engine.rules import scope
-from calc_engine.rules.damage.instruments import is_probabilistic
+from calc_engine.rules.damage.instruments import is_eased, is_probabilistic
 from calc_engine.rules.intact import marpol_27_state
 from calc_engine.ship import build_ship
 from tests.support.booklets import COASTER, box
@@ -235,10 +236,28 @@ def test_each_condition_stands_by_its_own_cases(tanker):
             "damage_rules": [{"rule": "marpol", "generate": False}],
         },
         {"damage": {"switched_off": ["Peak"]}},
+        {"damage_rules": [{"rule": "marpol", "side_penetration": 3.1}]},
+        {"damage_rules": [{"rule": "marpol", "bottom_height": 1}]},
     ],
 )
 def test_some_of_a_rules_cases_are_not_the_rule(keys):
     assert standing(first(fault_ship("slow_equalising", subdivision=None, **keys)))["damage.marpol"] == "lacking_data"
+
+
+@pytest.mark.parametrize(
+    ("given", "eased"),
+    [
+        ({"side_penetration": 3.2, "every_condition": True}, False),
+        ({"location": "anywhere", "raking": True}, False),
+        ({"side_length": 7}, True),
+        ({"aft_bottom_length": 4.9}, True),
+        ({"rule": "igc", "aft_bottom_length": 4.9}, False),
+        ({"rule": "ibc", "machinery": "alone"}, True),
+        ({"rule": "ibc", "location": "two_compartments"}, True),
+    ],
+)
+def test_a_designers_choice_may_ask_more_than_the_rule_but_not_less(tanker, given, eased):
+    assert is_eased(tanker, DamageRule(**{"rule": "marpol"} | given)) is eased
 
 
 def test_any_loading_is_held_against_the_minimum_gm():

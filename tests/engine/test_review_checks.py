@@ -65,8 +65,10 @@ def test_a_complete_vessel_has_no_findings():
         ({"summer_draught": None}, "load_line", "No summer draught"),
         ({"lightship": COASTER["lightship"] | {"vcg": 8.5}}, "intact", "Full, departure fails"),
         ({"damage_cases": [{"name": "Hold", "spaces": ["Hold"]}]}, "damage", "could not be judged"),
-        ({"type": "oil_tanker", "damage_rules": []}, "damage", "applies to her, but is not among"),
-        ({"type": "general_cargo", "load_line_length": 80}, "subdivision", "has not been calculated"),
+        ({"type": "oil_tanker", "criteria": None, "damage_rules": []}, "damage", "applies to her, but is not among"),
+        ({"type": "general_cargo", "criteria": None, "load_line_length": 80}, "subdivision", "has not been calculated"),
+        ({"type": "general_cargo"}, "compliance", "severe wind and rolling is not checked"),
+        ({"type": "offshore_supply", "criteria": None}, "compliance", "MSC.235(82) is not checked"),
         ({"omissions": {"cross_curves": "No topsides."}}, "omissions", "Cross curves: No topsides."),
     ],
 )
@@ -79,7 +81,7 @@ def test_a_check_with_nothing_to_look_at_is_not_a_pass():
     idle = nothing_to_check(
         snapshot(spaces=[DB | {"declared_capacity": None}]).vessel, Calculated([], None, None, None, [], {})
     )
-    assert idle == ["capacities", "intact", "limits", "damage", "subdivision"]
+    assert idle == ["capacities", "intact", "compliance", "limits", "damage", "subdivision"]
 
 
 def test_an_index_that_is_not_met_is_a_finding():

@@ -10,6 +10,7 @@ from calc_engine.results import to_json
 from calc_engine.ship import build_ship
 from stability_site.conditions import services as conditions
 from stability_site.studies import services as studies
+from stability_site.studies.models import unpack
 from stability_site.studies.study import STUDIES
 from stability_site.vessels import services as vessels
 from stability_site.vessels.editing.changes import change
@@ -103,7 +104,7 @@ def still_current(vessel):
             names.add(now.study.slug)
     for now in conditions.stored_conditions(vessel, snapshot, with_data=True):
         if now.current:
-            assert to_json(now.result()) == to_json(calculate_condition(ship, now.condition)), now.row.name
+            assert unpack(now.stored.data) == to_json(calculate_condition(ship, now.condition)), now.row.name
             names.add(now.row.name)
     return names
 
@@ -130,7 +131,14 @@ def test_a_result_that_is_current_equals_a_fresh_one(user, run_jobs):
         become(before, key)
     assert outdated["flag"] == outdated["booklet"] == outdated["inclinings"] == set()
     assert outdated["hull"] == everything
-    assert outdated["subdivision"] == {"damage", "damage-cases", "subdivision", "limiting-kg"}
+    assert outdated["subdivision"] == everything - {
+        "hydrostatics",
+        "cross-curves",
+        "tank-tables",
+        "tank-liquid",
+        "second-generation",
+        "marpol-27",
+    }
     assert outdated["second_generation"] == {"second-generation"}
     assert not outdated["conditions"] & {"tank-tables", "Full, departure"}
 

@@ -41,7 +41,7 @@ def upgrade(monkeypatch):
         found = assessment.assess(stability, condition)
         return replace(found, criteria=[replace(criterion, status="fail") for criterion in found.criteria])
 
-    monkeypatch.setattr("calc_engine.calculate.condition.assess", assess)
+    monkeypatch.setattr("calc_engine.calculate.state.assess", assess)
     for module in (handlers, rechecking, services, inputs):
         monkeypatch.setattr(module, "engine_build", lambda: "2.0.0+corrected")
 
@@ -102,9 +102,9 @@ def test_the_command_rechecks_a_booklet_of_release_1_0_0_without_a_server(tmp_pa
         store.VESSEL["name"],
         "1.0.0",
     )
-    # The barge is as safe as she was, though a later version may ask for more than 1.0.0 did.
-    assert (booklet["outcome"], done.returncode) in (("unchanged", 0), ("open", 3))
-    assert {change["subject"] for change in booklet["changes"]} <= {"compliance"}
+    # Her limiting KG now allows for slack tanks, and she has no summer draught. Her verdicts are as they were.
+    assert (booklet["outcome"], done.returncode) == ("unsafe", 1)
+    assert {change["subject"] for change in booklet["changes"]} == {"limit", "compliance"}
 
     (database,) = (tmp_path / "data").glob("*.sqlite3")
     with closing(sqlite3.connect(database)) as connection, connection:

@@ -500,7 +500,7 @@ def test_slow_results_are_reused_only_while_they_hold(office_of, user, printed, 
     office.set_lightship(vcg=3)
     assert drafted() == {"conditions", "damage", "index", "limits"}
     services.save_section(office.vessel, user, "subdivision", None)
-    assert drafted() & {"conditions", "tables", "index", "limits"} == {"limits"}
+    assert drafted() & {"tables", "index", "limits"} == {"limits"}
 
 
 @pytest.mark.parametrize(
