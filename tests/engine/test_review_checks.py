@@ -17,6 +17,8 @@ from calc_engine.ship import build_ship
 from tests.support.booklets import COASTER, box, condition, snapshot
 
 DB, HOLD = COASTER["spaces"]
+# The criteria of her type. With her own angle of roll, the formula's range brings no advice.
+OWN_SETS = {"criteria": None, "conditions": [own | {"intact": {"roll_angle": 15}} for own in COASTER["conditions"]]}
 
 
 def found(limits=False, omissions=(), inclinings=(), **changes):
@@ -65,10 +67,10 @@ def test_a_complete_vessel_has_no_findings():
         ({"summer_draught": None}, "load_line", "No summer draught"),
         ({"lightship": COASTER["lightship"] | {"vcg": 8.5}}, "intact", "Full, departure fails"),
         ({"damage_cases": [{"name": "Hold", "spaces": ["Hold"]}]}, "damage", "could not be judged"),
-        ({"type": "oil_tanker", "criteria": None, "damage_rules": []}, "damage", "applies to her, but is not among"),
-        ({"type": "general_cargo", "criteria": None, "load_line_length": 80}, "subdivision", "has not been calculated"),
+        ({"type": "oil_tanker", **OWN_SETS, "damage_rules": []}, "damage", "applies to her, but is not among"),
+        ({"type": "general_cargo", **OWN_SETS, "load_line_length": 80}, "subdivision", "has not been calculated"),
         ({"type": "general_cargo"}, "compliance", "severe wind and rolling is not checked"),
-        ({"type": "offshore_supply", "criteria": None}, "compliance", "MSC.235(82) is not checked"),
+        ({"type": "offshore_supply", **OWN_SETS}, "compliance", "MSC.235(82) is not checked"),
         ({"omissions": {"cross_curves": "No topsides."}}, "omissions", "Cross curves: No topsides."),
     ],
 )
