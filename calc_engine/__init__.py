@@ -1,6 +1,6 @@
 """Metacentre's naval architecture. Imports no Django, Celery or plotting."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 
 def warm_up() -> None:
