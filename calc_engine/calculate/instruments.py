@@ -12,8 +12,9 @@ from calc_engine.calculate.worst_state import applicable_worst_state
 from calc_engine.model import Condition, Vessel
 from calc_engine.rules import scope
 from calc_engine.rules.compliance import BY_VERDICT, Instrument, compliance_of
-from calc_engine.rules.criterion import CriterionResult, verdict_of
+from calc_engine.rules.criterion import ROUNDING, CriterionResult, verdict_of
 from calc_engine.rules.damage.instruments import NO_RULE, applicability, is_eased
+from calc_engine.rules.intact.is2008_timber import FULL_BEAM
 from calc_engine.rules.intact.is2008_weather import WeatherRule
 from calc_engine.rules.intact.sets import BUILT_IN, required_sets, select, stand_ins
 from calc_engine.rules.pitch import LONGITUDINAL_GM
@@ -71,7 +72,8 @@ def _intact(ship: Ship, condition: Condition, result: ConditionResult) -> Iterat
             continue
         for own in used:
             ids = ids_of([own])
-            found.append(by_criteria(own, BUILT_IN[own].title, [c for c in criteria if c.id in ids]))
+            line = by_criteria(own, BUILT_IN[own].title, [c for c in criteria if c.id in ids])
+            found += _on_its_terms(line, vessel, condition)
             left = [criterion for criterion in left if criterion.id not in ids]
     if pitching := [criterion for criterion in left if criterion.id == LONGITUDINAL_GM.id]:
         found.append(by_criteria("pitch", "Stability in pitch", pitching))
@@ -83,6 +85,18 @@ def _intact(ship: Ship, condition: Condition, result: ConditionResult) -> Iterat
         reason = next((state.reason for state in states if state.reason), "")
         yield Instrument("intact", "Intact stability", BY_VERDICT[result.verdict], reason)
     yield from {instrument.id: instrument for instrument in found}.values()
+
+
+def _on_its_terms(line: Instrument, vessel: Vessel, condition: Condition) -> Iterator[Instrument]:
+    """A set's line, with what it rests on."""
+    if BUILT_IN[line.id].weather and (pressure := vessel.intact.wind_pressure):
+        line = replace(line, reason=f"{line.reason} At {pressure:g} Pa, which needs the flag's consent.".strip())
+    yield line
+    if line.id == "is2008_timber" and condition.intact.timber:
+        sides = [y for box in condition.intact.timber.boxes for y in box.y]
+        if (width := max(sides) - min(sides)) < FULL_BEAM * vessel.breadth - ROUNDING:
+            reason = f"It is {width:.2f} m wide. Choose the general and weather criteria for this condition."
+            yield Instrument("is2008_timber.stow", "A stow of timber of full beam", "lacking_data", reason)
 
 
 def _worst_state(ship: Ship) -> Iterator[Instrument]:

@@ -37,7 +37,12 @@ def applicable_worst_state(ship: Ship) -> WorstState | None:
 def _worst_state(ship: Ship, _: None) -> WorstState:
     try:
         loading = marpol_27_state.worst_loading(ship)
-        result = calculate_state(ship, loading.condition, None)
+        assert ship.vessel.lightship is not None
+        moved = ship.vessel.lightship.model_copy(update={"lcg": loading.level_lcg})
+        level = ship.with_vessel(ship.vessel.model_copy(update={"lightship": moved}))
+        # A trim takes the cargo to the tank tops, which hides its surfaces; but it may put an opening lower.
+        results = [calculate_state(floating, loading.condition, None) for floating in (level, ship)]
     except InputError as error:
         return WorstState("not_evaluated", " ".join(problem.message for problem in error.problems))
+    result = min(results, key=lambda found: ("fail", "not_evaluated", "pass").index(found.verdict))
     return WorstState(result.verdict, result.reason, loading.draught, loading.km, loading.density, result)

@@ -185,7 +185,7 @@ def _compliance(conditions: Sequence[ConditionResult]) -> Iterable[str]:
         for condition in conditions
         for own in condition.instruments
         if own.status == "not_covered"
-        or (own.id in (WORST_STATE, "stockholm", "tanker") and own.status != "met")
+        or (own.id in (WORST_STATE, "stockholm", "tanker", "is2008_timber.stow") and own.status != "met")
         or (own.reason == LEFT_OUT and not own.id.startswith(DAMAGE))
     )
 

@@ -343,3 +343,29 @@ def test_a_tank_under_a_trunk_is_worst_just_below_it():
 )
 def test_whose_worst_state_is_judged(keys, verdict):
     assert calculate_worst_state(box_tanker(4, **keys)).verdict == verdict
+
+
+def test_a_trim_does_not_hide_the_worst_state():
+    def state(lcg):
+        return calculate_worst_state(box_tanker(2, lightship={"mass": 4000, "lcg": lcg, "vcg": 6.5}))
+
+    level, trimmed = state(50), state(42)
+    assert trimmed.condition.trim == pytest.approx(0, abs=1e-3)
+    assert (trimmed.verdict, trimmed.condition.gm_fluid) == (
+        level.verdict,
+        pytest.approx(level.condition.gm_fluid, abs=1e-4),
+    )
+
+
+@pytest.mark.parametrize(("half", "status"), [(4.8, None), (4.79, "lacking_data")])
+def test_the_timber_criteria_need_a_stow_of_full_beam(half, status):
+    stow = TIMBER | {"boxes": box((10, 40), (-half, half), (5, 6))}
+    result = first(coaster(type="timber", conditions=[LADEN | {"intact": {"timber": stow}}]))
+    assert standing(result).get("is2008_timber.stow") == status
+
+
+def test_an_easier_way_is_named_or_is_not_enough():
+    eased = first(coaster(type="general_cargo", intact={"wind_pressure": 300}))
+    assert [own.id for own in eased.instruments if "At 300 Pa" in own.reason] == ["is2008_weather"]
+    by_formula = first(coaster(type="fishing", criteria=["is2008_fishing_small"]))
+    assert standing(by_formula)["is2008_fishing"] == "lacking_data"

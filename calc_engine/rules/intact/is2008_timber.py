@@ -14,6 +14,8 @@ MAXIMUM_GZ = Criterion("is2008.timber_max_gz", CLAUSE, "Maximum GZ", "m", 0.25)
 TIMBER_GM = replace(GM, id="is2008.timber_gm", clause=CLAUSE, required=0.1, unconfirmed=True)
 TIMBER_WEATHER = WeatherRule(deck_edge_limit=False)
 # B/3.7.5 advises against a stiffer ship, whose accelerations strain the lashings.
+# The stow may be this much narrower than the ship, for a rounded gunwale or uprights.
+FULL_BEAM = 0.96
 ADVISED_GM_TO_BREADTH = 0.03
 
 

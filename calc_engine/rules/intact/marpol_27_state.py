@@ -10,6 +10,7 @@ from calc_engine.model.spaces import CONSUMABLES
 from calc_engine.rules.intact.marpol_27 import LEAST_DEADWEIGHT, deadweight_of
 from calc_engine.ship import Compartment, Ship
 from calc_engine.statics.hydrostatics import hydrostatics
+from calc_engine.statics.loading import load
 from calc_engine.statics.tank_moments import NOMINALLY_FULL
 
 NAME = "MARPOL 27 worst state"
@@ -23,12 +24,16 @@ STEPS = 50
 
 @dataclass(frozen=True)
 class WorstLoading:
-    """The cargo has the `density` that takes her to `draught`, at which her `km` on an even keel is least."""
+    """The cargo has the `density` that takes her to `draught`, at which her `km` on an even keel is least.
+
+    With the lightship at `level_lcg` she floats on an even keel.
+    """
 
     condition: Condition
     draught: float
     km: float
     density: float
+    level_lcg: float
 
 
 def applies(ship: Ship) -> bool:
@@ -76,4 +81,6 @@ def worst_loading(ship: Ship) -> WorstLoading:
     fillings = {name: Filling(percent=percent) for name, percent in others.items()}
     fillings |= {name: Filling(percent=100 * share, density=density, filling="fixed") for name, share in cargo.items()}
     condition = Condition(name=NAME, tanks=fillings, criteria=("marpol_27",))
-    return WorstLoading(condition, least.draught, least.km_transverse, density)
+    total = load(ship, condition).total
+    level_lcg = vessel.lightship.lcg + total.mass * (least.lcb - total.centre[0]) / vessel.lightship.mass
+    return WorstLoading(condition, least.draught, least.km_transverse, density, level_lcg)

@@ -131,7 +131,6 @@ def stand_ins(vessel: Vessel, condition: Condition, name: str) -> list[tuple[str
         ],
         "is2008_weather": timber,
         "is2008_timber": [("is2008_general", "is2008_weather")],
-        "is2008_fishing": [("is2008_fishing_small",)],
         "is2008_fishing_weather": [("is2008_weather",)],
     }
     return groups.get(name, [])

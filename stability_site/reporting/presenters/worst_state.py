@@ -15,7 +15,9 @@ def worst_state_blocks(state: WorstState) -> list[Block]:
         "up to 98%, at which its vertical moment and free surface are together greatest. The consumables are full, "
         "and each ballast tank holds 1% with its greatest free surface. The cargo's density, "
         f"{number(state.density, 3)} t/m³, brings her to {number(state.draught)} m, where KM on an even keel is least: "
-        f"{number(state.km, 3)} m. {UNCONFIRMED} Check this against the unified interpretation of the regulation."
+        f"{number(state.km, 3)} m. She is judged at her own trim, and with the lightship moved to bring her to an "
+        f"even keel, which is shown unless the other is worse. {UNCONFIRMED} Check this against the unified "
+        "interpretation of the regulation."
     )
     result = state.condition
     notice = verdict_notice(result.verdict, result.criteria, result.reason, "The criteria of regulation 27")
