@@ -1,7 +1,7 @@
 """Level 1 of the second generation criteria for every loading condition, and how each mode goes with KG."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
@@ -9,6 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from calc_engine.calculate.liquid_notes import leak_reason, supposing
 from calc_engine.calculate.state import NO_TOPSIDES
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.limits.intact import pitch_limits
@@ -32,10 +33,13 @@ from calc_engine.rules.second_generation.level1 import (
 from calc_engine.rules.second_generation.level1_formulas import froude_number, surf_riding_speed
 from calc_engine.rules.second_generation.level1_waves import InWaves
 from calc_engine.ship import Ship
+from calc_engine.statics.plumbing import leaks, suppositions
 from calc_engine.statics.stability import Stability
 
 Found = TypeVar("Found")
 CHART_STEPS, SEARCH_STEPS = 30, 6
+SAFE = ("not_vulnerable", "not_applicable")
+SAY_WHICH = "Enter whether her ducts are open at sea (`open_at_sea`), and where her tanks spill (`overflow`)."
 
 
 @dataclass(frozen=True)
@@ -117,6 +121,8 @@ def condition_modes(ship: Ship, condition: Condition) -> ConditionModes:
         return ConditionModes(condition.name, failure.note)
     level = Level1(stability, condition)
     modes, with_kg = level.modes(), cache(partial(_with_kg, level))
+    doubts = dict(_doubts(ship, condition, modes))
+    modes = [Mode(m.id, m.title, "not_evaluated", [], doubts[m.id]) if m.id in doubts else m for m in modes]
     lowest, highest = _span(stability)
     heights = np.linspace(lowest, highest, CHART_STEPS + 1).tolist()
     trials = heights[:: CHART_STEPS // SEARCH_STEPS]
@@ -143,6 +149,24 @@ def condition_modes(ship: Ship, condition: Condition) -> ConditionModes:
         ],
         mandatory_limit=envelope([*map(mandatory, clauses(ship, condition)), *in_pitch]),
     )
+
+
+def _doubts(ship: Ship, condition: Condition, modes: list[Mode]) -> Iterator[tuple[str, str]]:
+    """By mode, why she cannot be called safe from it while the model leaves her liquids in doubt."""
+    # Surf-riding goes by her length and speed alone.
+    safe = [mode for mode in modes if mode.status in SAFE and mode.id != "surf_riding"]
+    if found := leaks(ship, condition):
+        yield from ((mode.id, leak_reason(found)) for mode in safe if mode.status == "not_vulnerable")
+    for supposed in suppositions(ship, condition):
+        words, others = supposing(supposed.name, condition.name), {}
+        with suppress(InputError, NoEquilibriumError):
+            stability = Stability(load_with_allowances(ship, supposed))
+            if not any(pitch_failures(stability.gm_longitudinal)):
+                others = {mode.id: mode.status for mode in Level1(stability, supposed).modes()}
+        for mode in safe:
+            if (status := others.get(mode.id)) not in SAFE:
+                outcome = "is vulnerable" if status == "vulnerable" else "cannot be judged"
+                yield mode.id, f"{words}, '{condition.name}' {outcome}. {SAY_WHICH}"
 
 
 def _span(stability: Stability) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from typing import cast
 from calc_engine.advice import Advice
 from calc_engine.calculate.condition_result import ConditionResult, MarkReading, TankLine, WeightLine
 from calc_engine.calculate.curves import curve_line, curve_table, opening_lines, side_result
-from calc_engine.calculate.liquid_notes import in_doubt, settling_warnings, spill_warnings
+from calc_engine.calculate.liquid_notes import in_doubt, leaking, settling_warnings, spill_warnings
 from calc_engine.errors import FloatingStatus, InputError, NoEquilibriumError
 from calc_engine.model import Condition, Vessel
 from calc_engine.rules.criterion import verdict_of
@@ -16,7 +16,7 @@ from calc_engine.ship import Ship
 from calc_engine.statics.free_surface import TankLoad
 from calc_engine.statics.hydrostatics import Hydrostatics
 from calc_engine.statics.loading import Loading
-from calc_engine.statics.plumbing import suppositions, unsaid
+from calc_engine.statics.plumbing import leaks, suppositions, unsaid
 from calc_engine.statics.soundings import sounding_at_level
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST, Stability
 
@@ -41,7 +41,8 @@ def calculate_state(ship: Ship, condition: Condition, heels: Sequence[float] | N
             others.append(
                 replace(result, name=supposed.name, verdict="not_evaluated", reason=reason, gm_fluid=None, criteria=[])
             )
-    return in_doubt(result, others, *unsaid(ship, condition)) if others else result
+    result = in_doubt(result, others, *unsaid(ship, condition)) if others else result
+    return leaking(result, leaks(ship, condition))
 
 
 def _calculate_as_taken(ship: Ship, condition: Condition, heels: Sequence[float] | None) -> ConditionResult:

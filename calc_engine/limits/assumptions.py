@@ -9,7 +9,8 @@ from calc_engine.model import Condition
 from calc_engine.rules.damage.instruments import given_rules
 from calc_engine.ship import Ship
 from calc_engine.statics.contents import Contents
-from calc_engine.statics.plumbing import holes, tank_ducts
+from calc_engine.statics.holes import holes
+from calc_engine.statics.plumbing import dry_outlets, tank_ducts
 from calc_engine.statics.stability import Stability
 from calc_engine.wording import first_few
 
@@ -107,13 +108,11 @@ def _cargo_departures(cargo: Sequence[Contents], lowest: float, highest: float) 
 
 def _joined(ship: Ship) -> list[tuple[str, ...]]:
     """Pairs of tanks whose duct is not known to be shut at sea."""
-    return sorted(
-        {tuple(sorted(duct.spaces)) for open_at_sea in (True, None) for duct in tank_ducts(ship, open_at_sea)}
-    )
+    return sorted({tuple(sorted(duct.spaces)) for duct in (*tank_ducts(ship, True), *tank_ducts(ship, None))})
 
 
 def _spilling(ship: Ship) -> list[str]:
-    holed = {hole.space for hole in holes(ship)}
+    holed = {hole.tank for hole in holes(ship)} | {tank for tank, _ in dry_outlets(ship)}
     return [name for name, tank in ship.tanks.items() if tank.tank.overflow or name in holed]
 
 

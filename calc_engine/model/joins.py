@@ -1,5 +1,8 @@
 """The ways between spaces, whether the file gives them as `connections` or only as `connected_to`."""
 
+import math
+from collections.abc import Collection, Iterator, Sequence
+
 from calc_engine.model.spaces import Connection
 from calc_engine.model.vessel import Vessel
 
@@ -14,6 +17,27 @@ def joins(vessel: Vessel) -> list[Connection]:
                 pairs.add(pair)
                 found.append(Connection.model_construct(name=f"{space.name} to {other}", spaces=(space.name, other)))
     return found
+
+
+def joins_through(ways: Sequence[Connection], ends: Collection[str]) -> Iterator[Connection]:
+    """One for each two `ends` that the ways join through other spaces, at the highest point of the lowest route."""
+    ways = sorted((way for way in ways if not all(name in ends for name in way.spaces)), key=_height)
+    done: set[str] = set()
+    for start in dict.fromkeys(name for way in ways for name in way.spaces if name in ends):
+        done.add(start)
+        reached, inside, highest = {start}, {start}, None
+        while way := next((w for w in ways if inside & set(w.spaces) and not reached >= set(w.spaces)), None):
+            [name] = set(way.spaces) - reached
+            reached.add(name)
+            highest = max(highest or way, way, key=_height)
+            if name not in ends:
+                inside.add(name)
+            elif name not in done:
+                yield Connection.model_construct(name=highest.name, spaces=(start, name), at=highest.at)
+
+
+def _height(way: Connection) -> float:
+    return -math.inf if way.at is None else way.at[2]
 
 
 def linked_groups(pairs: list[tuple[str, ...]]) -> dict[str, frozenset[str]]:

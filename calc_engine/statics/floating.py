@@ -38,6 +38,15 @@ class PipedLiquid:
     volumes: Volumes
     density: float
 
+    @property
+    def mass(self) -> float:
+        return sum(self.volumes) * self.density
+
+    @property
+    def pitch_moment(self) -> float:
+        """The free-surface moment fore and aft, on an even keel."""
+        return self.density * float(self.network.surfaces(self.volumes, lengthwise=True).sum())
+
 
 @dataclass(frozen=True)
 class Position:
@@ -75,7 +84,7 @@ class Floating:
         self.buoyancy, self.liquids, self.loss = tuple(buoyancy), tuple(liquids), loss or Loss()
         self.piped, self._fixed = tuple(piped), (forest, buoyancy, water_density, mass, centre)
         kept = mass + sum(liquid.volume * liquid.density for liquid in liquids)
-        self.displacement = kept + sum(sum(liquid.volumes) * liquid.density for liquid in piped)
+        self.displacement = kept + sum(liquid.mass for liquid in piped)
         self.reference_displacement = reference_displacement or self.displacement
         self.greatest_buoyancy = water_density * sum(solid.volume * share for solid, share in buoyancy)
         if self.displacement >= self.greatest_buoyancy * (1 - 1e-9):
@@ -97,6 +106,7 @@ class Floating:
         )
         self._columns = PIVOTS + 3 * len(fluids)
         self._steps: dict[int, Floats] = {}
+        self._released: Floating | None = None
 
     @property
     def breadth(self) -> float:
@@ -104,8 +114,11 @@ class Floating:
 
     def longitudinal_gm(self) -> float:
         """Held on an even keel. The solver passes by a trim that is unstable, so its answer does not show this."""
+        if self._released:
+            return self._released.longitudinal_gm()
         if self.piped:
-            return self.shut_in().longitudinal_gm()
+            surfaces = sum(liquid.pitch_moment for liquid in self.piped)
+            return self._frozen(self.piped, 0.0, ()).longitudinal_gm() - surfaces / self.displacement
         (tree, bodies, factors, fluids), weight = self._system[:4], self._system[-1]
 
         def stiffness(trim: float) -> float:
@@ -161,8 +174,31 @@ class Floating:
 
     def piped_at(self, heel: float) -> list[PipedLiquid]:
         """The piped liquids as they lie at a heel in degrees, at free trim."""
-        volumes = iter(self.solve(np.radians([heel]), tolerance=FINE_TOLERANCE)[0, self._columns :].tolist())
+        return self._piped_in(self.solve(np.radians([heel]), tolerance=FINE_TOLERANCE)[0])
+
+    def _piped_in(self, row: Floats) -> list[PipedLiquid]:
+        volumes = iter(row[self._columns :].tolist())
         return [replace(liquid, volumes=tuple(next(volumes) for _ in liquid.volumes)) for liquid in self.piped]
+
+    def holding(self, held: Sequence[PipedLiquid]) -> "Floating":
+        """The same system once these piped liquids have run to her free trim upright, and are held there."""
+        row = self.solve(np.zeros(1), tolerance=FINE_TOLERANCE)[0]
+        trim_angle = self.position(row).waterplane.trim_angle
+        settled = [after for before, after in zip(self.piped, self._piped_in(row), strict=True) if before in held]
+        found = self._frozen(settled, trim_angle, [liquid for liquid in self.piped if liquid not in held])
+        found._released = self
+        return found
+
+    def _frozen(self, frozen: Sequence[PipedLiquid], trim_angle: float, piped: Sequence[PipedLiquid]) -> "Floating":
+        """With some liquids among the fixed masses, as they lie at that trim, and only `piped` still piped."""
+        forest, buoyancy, water_density, mass, centre = self._fixed
+        moment = mass * np.array(centre)
+        for liquid in frozen:
+            mass += liquid.mass
+            moment += liquid.density * liquid.network.moment(liquid.volumes, trim_angle)
+        x, y, z = moment / mass
+        reference = self.reference_displacement
+        return Floating(forest, buoyancy, water_density, mass, (x, y, z), self.liquids, self.loss, reference, piped)
 
     def shut_in(self) -> "Floating":
         """The same system with each piped liquid shut into its tanks as it lies upright."""

@@ -60,13 +60,17 @@ RULE_TEXTS: dict[Rule, str] = {
 
 @dataclass(frozen=True)
 class Sharing:
-    """A tank's part in a network. `volumes` are of all its tanks; `alone` is the load it would have by itself."""
+    """A tank's part in a network. `volumes` are of all its tanks; `alone` is the load it would have by itself.
+
+    `levels` are the other volumes among which a worst case was sought.
+    """
 
     network: Network
     method: str
     volumes: Volumes
     density: float
     alone: "TankLoad"
+    levels: tuple[Volumes, ...] = ()
 
     def moment(self, heel: float, trim_angle: float) -> float:
         surfaces = self.network.surfaces(self.network.settled(self.volumes, heel, trim_angle), heel, trim_angle)
@@ -93,6 +97,14 @@ class TankLoad:
     @property
     def alone(self) -> "TankLoad":
         return self.sharing.alone if self.sharing else self
+
+    @property
+    def runs(self) -> bool:
+        """Whether its liquid finds its level fore and aft, through a duct or as it moves, before or as she heels."""
+        if self.moves or not self.sharing:
+            return self.moves
+        room = float(self.sharing.network.capacities.sum()) * (1 - 1e-9)
+        return self.rule != "residue" and 0 < sum(self.sharing.volumes) < room
 
     @property
     def rule_text(self) -> str:

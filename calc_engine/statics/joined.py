@@ -63,8 +63,10 @@ def _share(vessel: Vessel, network: Network, alone: list[TankLoad], method: str)
         # Only a liquid that moves can spill. Its true shift is given back, so that the allowance alone stands for it.
         moves, loss = True, loss + Loss(table=-density * network.shifts(volumes))
     by_trim = method == "actual" and rule in ("fixed", "transfer")
+    limits = _worst_range(closed, alone, rule) if network.ducts else None
+    levels = _levels(closed, limits) if limits else ()
     for load, moment in zip(alone, moments.tolist(), strict=True):
-        sharing = Sharing(network, method, volumes, density, load)
+        sharing = Sharing(network, method, volumes, density, load, levels)
         yield TankLoad(load.contents, rule, None if by_trim else moment, moves, loss / len(alone), sharing)
 
 
@@ -107,10 +109,9 @@ def _allowance(
     if moves:
         return density * surfaces, Loss()
     apart, own = network.with_links(()), np.array([load.upright_moment(0.0) for load in alone])
-    if any(load.rule in _WORST for load in alone) or rule == "variable":
-        limits = _range(network, [_limits(load, alone) for load in alone])
+    if limits := _worst_range(network, alone, rule):
         greatest, at = _greatest_surfaces(network, limits)
-        states += [at, *(_between(network, limits, step / 20) for step in range(21))]
+        states += [at, *_levels(network, limits)]
         surfaces, volumes = max((surfaces, volumes), (greatest, at), key=lambda pair: pair[0].sum())
     if rule == "entered":
         crossing = density * (surfaces - apart.surfaces(volumes))
@@ -128,6 +129,22 @@ def _allowance(
     wet = network.with_links(network.wet_ducts(volumes))
     later = Loss() if wet == network else Loss(table=density * _cross_flow(network, wet, states))
     return moments, Loss(float(moments.sum())) + later
+
+
+def _worst_range(network: Network, alone: Sequence[TankLoad], rule: Rule) -> Range | None:
+    """The volumes between which a worst case is sought, if one is."""
+    if rule == "variable" or any(load.rule in _WORST for load in alone):
+        return _range(network, [_limits(load, alone) for load in alone])
+    return None
+
+
+def _levels(network: Network, limits: Range) -> tuple[Volumes, ...]:
+    return tuple(_between(network, limits, step / 20) for step in range(21))
+
+
+@lru_cache(maxsize=1024)
+def greatest_pitch_inertia(network: Network, levels: tuple[Volumes, ...]) -> float:
+    return max(float(network.surfaces(volumes, lengthwise=True).sum()) for volumes in levels)
 
 
 def _own_loss(alone: Sequence[TankLoad]) -> Loss:

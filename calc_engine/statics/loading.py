@@ -16,7 +16,7 @@ from calc_engine.ship import Ship
 from calc_engine.statics.contents import tank_contents
 from calc_engine.statics.floating import Floating, Liquid, PipedLiquid
 from calc_engine.statics.free_surface import TankLoad, tank_loads
-from calc_engine.statics.joined import greatest_moment, shared_loads
+from calc_engine.statics.joined import greatest_moment, greatest_pitch_inertia, shared_loads
 from calc_engine.statics.losses import Loss
 from calc_engine.statics.plumbing import levelled, networks, suppositions
 
@@ -63,6 +63,15 @@ class Loading:
         """What corrects GM, by upright inertia whatever the method (LL61 7.1)."""
         return self.total.free_surface_moment + sum(tank.upright_moment(trim_angle) for tank in self.tanks)
 
+    def pitch_allowance(self) -> float:
+        """The free-surface moment fore and aft that `floating` leaves out: of still liquids, and of worst levels."""
+        still = [tank.contents for tank in self.tanks if not tank.runs]
+        moment = sum(tank.moulded_density * tank.liquid.longitudinal_inertia for tank in still)
+        for share in {t.sharing.network: t.sharing for t in self.tanks if t.sharing and t.sharing.levels}.values():
+            own, worst = (greatest_pitch_inertia(share.network, each) for each in ((share.volumes,), share.levels))
+            moment += share.density * max(worst - own, 0.0)
+        return moment
+
     def without_tanks(self, names: Collection[str]) -> "Loading":
         """Those that were joined to one of them go on without it."""
         tanks = [tank for tank in self.tanks if tank.name not in names]
@@ -89,7 +98,7 @@ class Loading:
     ) -> Floating:
         """`lost` are solids open to the sea, each with its permeability; `liquids` are further ones on board."""
         fixed, moving, piped, loss = self._parts
-        return Floating(
+        floating = Floating(
             self.ship.forest,
             [
                 (self.ship.hull, self.ship.vessel.shell_factor),
@@ -102,21 +111,27 @@ class Loading:
             [*moving, *liquids],
             loss,
             reference_displacement,
-            piped,
+            list(piped),
         )
+        # An allowance stands for what a liquid does as she heels, but not for its running to her lower end.
+        held = [liquid for liquid, moves in piped.items() if not moves]
+        return floating.holding(held) if held else floating
 
     @cached_property
-    def _parts(self) -> tuple[PointMass, list[Liquid], list[PipedLiquid], Loss]:
-        """What stays in place, what moves in a tank or out of it, and the loss that stands for the other surfaces."""
-        fixed = combined([*self.weights, *(_as_mass(tank) for tank in self.tanks if not tank.moves)])
+    def _parts(self) -> tuple[PointMass, list[Liquid], dict[PipedLiquid, bool], Loss]:
+        """What stays in place, what moves in a tank or out of it, and the loss that stands for the other surfaces.
+
+        With each piped liquid is whether it goes on moving as she heels.
+        """
+        fixed = combined([*self.weights, *(_as_mass(tank) for tank in self.tanks if not tank.runs)])
         moving = [
             Liquid(held.compartment.solid, held.fraction * held.compartment.volume, held.moulded_density)
             for held in (tank.contents for tank in self.tanks if tank.moves and not tank.sharing)
         ]
-        shares = (tank.sharing for tank in self.tanks if tank.moves and tank.sharing)
-        piped = dict.fromkeys(PipedLiquid(share.network, share.volumes, share.density) for share in shares)
+        shares = ((tank.sharing, tank.moves) for tank in self.tanks if tank.sharing and tank.runs)
+        piped = {PipedLiquid(share.network, share.volumes, share.density): moves for share, moves in shares}
         loss = sum((tank.loss for tank in self.tanks if tank.loss), Loss(fixed.free_surface_moment))
-        return fixed, moving, list(piped), loss
+        return fixed, moving, piped, loss
 
 
 def _as_mass(tank: TankLoad) -> PointMass:

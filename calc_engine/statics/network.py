@@ -75,15 +75,18 @@ class Network:
             self._spread(held, math.radians(step), math.radians(trim_angle))
         return tuple(held.tolist())
 
-    def surfaces(self, volumes: Sequence[float], heel: float = 0.0, trim_angle: float = 0.0) -> Floats:
+    def surfaces(
+        self, volumes: Sequence[float], heel: float = 0.0, trim_angle: float = 0.0, *, lengthwise: bool = False
+    ) -> Floats:
         """Each tank's share of the inertia of the surface that it is part of, about that surface's own centre."""
-        across = Plane(0.0, heel, trim_angle).axes[2]
+        direction = Plane(0.0, heel, trim_angle).axes[1 if lengthwise else 2]
         inertias, areas, arms = np.zeros((3, len(self.names)))
         for place, (solid, factor) in enumerate(zip(self.solids, self.factors, strict=True)):
             liquid = solid.filled(volumes[place] / factor, heel, trim_angle)
             if liquid.area_centroid:
-                inertias[place], areas[place] = factor * liquid.transverse_inertia, factor * liquid.area
-                arms[place] = np.dot(across, liquid.area_centroid)
+                own = liquid.longitudinal_inertia if lengthwise else liquid.transverse_inertia
+                inertias[place], areas[place] = factor * own, factor * liquid.area
+                arms[place] = np.dot(direction, liquid.area_centroid)
         pools = np.arange(len(self.names))
         for link in self.wet_ducts(volumes, heel, trim_angle):
             pools[pools == pools[link.second]] = pools[link.first]
@@ -91,6 +94,13 @@ class Network:
             among = pools == pool
             inertias[among] += areas[among] * (arms[among] - np.average(arms[among], weights=areas[among])) ** 2
         return inertias
+
+    def moment(self, volumes: Sequence[float], trim_angle: float = 0.0) -> Floats:
+        """Of these volumes about the origin, each level in its own tank with the ship upright."""
+        found = np.zeros(3)
+        for solid, factor, volume in zip(self.solids, self.factors, volumes, strict=True):
+            found += volume * np.array(solid.filled(volume / factor, 0.0, trim_angle).centroid or solid.centroid)
+        return found
 
     def wet_ducts(self, volumes: Sequence[float], heel: float = 0.0, trim_angle: float = 0.0) -> list[Link]:
         """Those that the liquid reaches from either end. A full tank passes on the head of the one behind it."""

@@ -2,21 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from calc_engine.errors import InputError
 from calc_engine.geometry.kernel import OVERBOARD, Vector
-from calc_engine.model import Condition, Opening
-from calc_engine.model.joins import joins, linked_groups
+from calc_engine.model import Condition
+from calc_engine.model.joins import joins, joins_through, linked_groups
 from calc_engine.model.spaces import Connection
 from calc_engine.ship import Ship
 from calc_engine.statics.contents import Contents, tank_contents
+from calc_engine.statics.holes import Hole, holes
 from calc_engine.statics.network import Link, Network
 
-# An opening this near a tank's own bounds, in metres, is a hole in the tank and not the head of a pipe.
-ON_THE_TANK = 0.05
 # In t/m³. Liquids that differ by less are taken as one, of their mean density.
 SAME_DENSITY = 0.005
 # A share of a tank's capacity that is only rounding.
@@ -35,23 +34,35 @@ class Supposition(Condition):
     holes_stopped: bool = False
 
 
-def tank_ducts(ship: Ship, open_at_sea: bool | None) -> list[Connection]:
-    """Those between two tanks that are open, closed, or with None not said to be either."""
-    return [
-        join
-        for join in joins(ship.vessel)
-        if join.open_at_sea is open_at_sea and all(name in ship.tanks for name in join.spaces)
-    ]
+def tank_ducts(ship: Ship, open_at_sea: Literal[True] | None) -> list[Connection]:
+    """Those between two tanks, directly or through dry spaces, that are open, or with None may be."""
+    ways = [join for join in joins(ship.vessel) if join.open_at_sea is not False]
+    direct = [way for way in ways if way.open_at_sea is open_at_sea and all(name in ship.tanks for name in way.spaces)]
+    surely = list(joins_through([way for way in ways if way.open_at_sea], ship.tanks))
+    if open_at_sea:
+        return direct + surely
+    known = {(frozenset(duct.spaces), duct.at) for duct in surely}
+    return direct + [d for d in joins_through(ways, ship.tanks) if (frozenset(d.spaces), d.at) not in known]
 
 
-def holes(ship: Ship) -> Iterator[Opening]:
-    """Unprotected openings in the boundary of a tank with no `overflow`, such as the rim of a hopper."""
-    for opening in ship.vessel.openings if ship.tanks else ():
-        tank = ship.tanks.get(opening.space or "")
-        if tank and opening.kind == "unprotected" and not tank.tank.overflow:
-            low, high = tank.solid.bounds
-            if (low - ON_THE_TANK <= opening.at).all() and (opening.at <= high + ON_THE_TANK).all():
-                yield opening
+def dry_outlets(ship: Ship) -> list[tuple[str, str]]:
+    """Each tank with a dry space into which its liquid can run, unless their connection is closed at sea."""
+    ways = (join.spaces for join in joins(ship.vessel) if join.open_at_sea is not False)
+    return [(a, b) for way in ways for a, b in (way, way[::-1]) if a in ship.tanks and b not in ship.tanks]
+
+
+def leaks(ship: Ship, condition: Condition) -> list[tuple[str, str]]:
+    """The dry outlets that this condition's liquids can reach. Only a tank holds liquid, so none is followed there."""
+    if not (outlets := dry_outlets(ship)):
+        return []
+    wet = [tank.name for tank in tank_contents(ship, condition) if tank.fraction or tank.filling.changes_to]
+    reached = _reached(ship, wet)
+    return [outlet for outlet in outlets if outlet[0] in reached]
+
+
+def _reached(ship: Ship, tanks: Sequence[str]) -> set[str]:
+    groups = linked_groups([duct.spaces for duct in (*tank_ducts(ship, None), *tank_ducts(ship, True))])
+    return {other for name in tanks for other in groups.get(name, (name,))}
 
 
 def networks(ship: Ship, condition: Condition) -> list[Network]:
@@ -60,7 +71,7 @@ def networks(ship: Ship, condition: Condition) -> list[Network]:
     ducts = tank_ducts(ship, True) + (tank_ducts(ship, None) if supposed and supposed.ducts_open else [])
     spills: list[tuple[str, Vector]] = [(name, at) for name, tank in ship.tanks.items() for at in tank.tank.overflow]
     if not (supposed and supposed.holes_stopped):
-        spills += [(hole.space or "", hole.at) for hole in holes(ship)]
+        spills += [(hole.tank, hole.opening.at) for hole in holes(ship)]
     groups = linked_groups([*(duct.spaces for duct in ducts), *((name,) for name, _ in spills)])
     found = []
     for group in dict.fromkeys(groups.values()):
@@ -103,12 +114,11 @@ def _common_density(tanks: Sequence[Contents]) -> float:
     return sum(tank.mass for tank in filled) / sum(tank.volume for tank in filled)
 
 
-def unsaid(ship: Ship, condition: Condition) -> tuple[list[Connection], list[Opening]]:
+def unsaid(ship: Ship, condition: Condition) -> tuple[list[Connection], list[Hole]]:
     """The ducts that may be open and the holes that may spill, of those that this condition's liquids can reach."""
     ducts, openings = tank_ducts(ship, None), list(holes(ship))
     if not ducts and not openings:
         return [], []
-    groups = linked_groups([duct.spaces for duct in (*ducts, *tank_ducts(ship, True))])
     tanks = tank_contents(ship, condition)
     # The rules may take an empty tank as slack: a consumable of a kind that is on board, or a tanker's ballast.
     aboard = {tank.compartment.tank.content for tank in tanks if tank.fraction and tank.is_variable}
@@ -116,8 +126,8 @@ def unsaid(ship: Ship, condition: Condition) -> tuple[list[Connection], list[Ope
     if ship.vessel.type == "oil_tanker" or any(name.startswith("marpol") for name in chosen):
         aboard.add("ballast")
     wet = [t.name for t in tanks if t.fraction or t.filling.changes_to or t.compartment.tank.content in aboard]
-    reached = {other for name in wet for other in groups.get(name, (name,))}
-    return [duct for duct in ducts if duct.spaces[0] in reached], [hole for hole in openings if hole.space in reached]
+    reached = _reached(ship, wet)
+    return [duct for duct in ducts if duct.spaces[0] in reached], [hole for hole in openings if hole.tank in reached]
 
 
 def suppositions(ship: Ship, condition: Condition) -> Iterator[Supposition]:

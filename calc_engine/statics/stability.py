@@ -162,6 +162,4 @@ class Stability:
     @cached_property
     def gm_longitudinal(self) -> float:
         """On an even keel, less the surface of every slack tank, whether or not the solver moves it."""
-        fixed = [tank.contents for tank in self.loading.tanks if not tank.moves]
-        surfaces = sum(tank.moulded_density * tank.liquid.longitudinal_inertia for tank in fixed)
-        return self.curve.floating.longitudinal_gm() - surfaces / self.displacement
+        return self.curve.floating.longitudinal_gm() - self.loading.pitch_allowance() / self.displacement

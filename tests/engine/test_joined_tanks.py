@@ -6,54 +6,31 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from calc_engine.calculate.condition import calculate_condition
 from calc_engine.calculate.damage import calculate_damage
 from calc_engine.calculate.spaces import space_results
 from calc_engine.damage.flooding import Connections, Flooding
 from calc_engine.damage.symmetry import mirror_cases
 from calc_engine.errors import InputError
 from calc_engine.geometry.kernel import MOMENT, MOMENT_SLOPE, OFFSET, OFFSET_SLOPE, TRIM, TRIM_SLOPE
-from calc_engine.model import Condition, dump, mentions, parse
+from calc_engine.model import dump, mentions
 from calc_engine.statics.curve import Curve
 from calc_engine.statics.loading import load
 from tests.support.faults import fault_ship
-
-RHO = 1.025
-WINGS = ["Wing P", "Wing S"]
-# Of the wings of `cross_connected`, each 16 × 2 m and 5 m off the centreline: alone, and sharing a surface.
-APART = RHO * 2 * 16 * 2**3 / 12
-JOINED = APART + RHO * 2 * 32 * 5**2
-RIM = [[x, y, 10] for x in (18, 42) for y in (-5, 5)]
-HOPPER = RHO * 24 * 10**3 / 12
-
-
-def tank(name, x, y, z=(0, 6), slopes=(), **more):
-    data = {"content": "ballast", "density": RHO} | more
-    return {"name": name, "boxes": [{"x": x, "y": y, "z": z, "slopes": slopes}], "tank": data, "cut_to_hull": False}
-
-
-def wings(**more):
-    return [tank("Wing P", (22, 38), (4, 6), **more), tank("Wing S", (22, 38), (-6, -4), **more)]
-
-
-def duct(spaces=WINGS, open_at_sea=True, **more):
-    return {"name": " to ".join(spaces), "spaces": spaces, "open_at_sea": open_at_sea} | more
-
-
-def joined(*connections, **keys):
-    return fault_ship("cross_connected", **({"connections": connections or [duct()], "conditions": []} | keys))
-
-
-def hopper(overflow=RIM, **keys):
-    return fault_ship("open_hopper", spaces=[tank("Hopper", (18, 42), (-5, 5), (2, 10), overflow=overflow)], **keys)
-
-
-def condition(tanks, **more):
-    return parse(Condition, {"name": "C", "tanks": tanks} | more)
-
-
-def calculated(ship, tanks=None, heels=(), **more):
-    return calculate_condition(ship, condition(tanks or dict.fromkeys(WINGS, 50), **more), heels)
+from tests.support.liquids import (
+    APART,
+    HOPPER,
+    JOINED,
+    RHO,
+    RIM,
+    WINGS,
+    calculated,
+    condition,
+    duct,
+    hopper,
+    joined,
+    tank,
+    wings,
+)
 
 
 def box_moment(displacement, weight_moment, heel):
@@ -237,7 +214,7 @@ def test_an_overflow_on_one_side_spills_only_to_that_side():
 
 def test_what_has_spilt_does_not_come_back():
     # The volume under this point is least part of the way over.
-    ship = hopper([[30, -1, 4]])
+    ship = hopper([[30, -1, 4]], openings=[])
     solid, point = ship.tanks["Hopper"].solid, np.array([30, -1, 4])
 
     def held(heel):
