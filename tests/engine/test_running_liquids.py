@@ -179,8 +179,9 @@ def test_she_is_not_called_safe_while_that_depends_on_a_duct():
     def pure_loss(ship):
         return next(m for m in condition_modes(ship, condition(dict.fromkeys(WINGS, 50))).modes if "loss" in m.id)
 
+    keys = {"service_speed": 16, "summer_draught": 4}
     # At any draught her KM is 4.9 m or more. Her corrected KG is 4.45 m with the duct closed, and 5.003 m with it open.
-    closed, opened, unsaid = (pure_loss(joined(duct(open_at_sea=way), service_speed=16)) for way in (False, True, None))
+    closed, opened, unsaid = (pure_loss(joined(duct(open_at_sea=way), **keys)) for way in (False, True, None))
     assert [mode.status for mode in (closed, opened, unsaid)] == ["not_vulnerable", "vulnerable", "not_evaluated"]
     assert "With ducts open" in unsaid.note
-    assert "into 'Duct'" in pure_loss(by_a_void(True, False, service_speed=16)).note
+    assert "into 'Duct'" in pure_loss(by_a_void(True, False, **keys)).note
