@@ -1,6 +1,7 @@
 """The vessel file's schema. It serves import, export, the command line and the snapshot behind each result."""
 
 import datetime
+import re
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -37,6 +38,11 @@ from calc_engine.model.subdivision import Subdivision
 from calc_engine.model.tables import TableSettings
 
 FORMAT = 1
+# Not those of `calendar`, which follow the locale.
+_MONTHS = (
+    *("january", "february", "march", "april", "may", "june"),
+    *("july", "august", "september", "october", "november", "december"),
+)
 
 ShipType = Annotated[
     Literal[
@@ -63,10 +69,25 @@ def _last_day(keel_laid: str) -> datetime.date:
     return datetime.date.fromisoformat(f"{keel_laid}-12-31" if len(keel_laid) == 4 else keel_laid)
 
 
+def _as_iso(text: str) -> str:
+    """A date that has its year first or its month by name. 01/07/2019 is read in two ways, and so is left."""
+    match re.split(r"[\s,./-]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text.lower())):
+        case [year, month, day] if len(year) == 4 and year.isdecimal():
+            pass
+        case [day, month, year] if month.isalpha():
+            pass
+        case [month, day, year] if month.isalpha():
+            pass
+        case _:
+            return text
+    named = [number for number, name in enumerate(_MONTHS, 1) if len(month) >= 3 and name.startswith(month)]
+    return f"{year}-{named[0] if named else month:0>2}-{day:0>2}"
+
+
 def _year_or_date(value: str) -> str:
     try:
-        if len(value) in (4, 10) and 1850 <= _last_day(value).year <= 2200:
-            return value
+        if re.fullmatch(r"\d{4}(-\d\d-\d\d)?", iso := _as_iso(value)) and 1850 <= _last_day(iso).year <= 2200:
+            return iso
     except ValueError:
         pass
     raise ValueError(f"'{value}' is neither a year nor a date; write 2019, or 2019-07-01")
