@@ -74,11 +74,28 @@ def test_timber():
 
 
 def test_supply_vessels():
-    edge = [[0, 6, 5], [1.2, 6, 4.6], [1.205, 6, 4.2], [60, 6, 9]]
+    edge = [[0, 6, 5], [6, 6, 4.6], [6.005, 6, 4.2], [60, 6, 9]]
     stability, condition = intact({20: 0.3, 60: 0, 90: -1}, deck_edge=edge)
     results = judged(supply.supply_clauses(stability.vessel), stability, condition)
     assert list(limits(results).values()) == exactly([0.065, 0.03, 0.2, 15, 0.15, 0.005 * 60])
     assert results["supply_stern_freeboard"].actual == exactly(0.6)
+
+
+@pytest.mark.parametrize(
+    ("edge", "freeboard"),
+    [
+        ([[0, 6, 7], [60, 6, 1]], 2.4),
+        ([[-9, 6, 7], [0, 6, 7], [60, 6, 1]], 2.4),
+        ([[1.2, 6, 7], [61.2, 6, 1]], 2.4),
+        ([[60, 6, 1], [0, 6, 7]], 2.4),
+        ([[-2, 6, 4.5], [60, 6, 9]], 0.5),
+        ([[1.205, 6, 7], [60, 6, 7]], None),
+    ],
+)
+def test_the_stern_is_a_tenth_of_the_length_and_the_edge_must_reach_it(edge, freeboard):
+    stability, condition = intact(deck_edge=edge)
+    result = supply.stern_freeboard_clause(stability.vessel).evaluate(stability, condition)
+    assert result.actual == (freeboard and exactly(freeboard))
 
 
 @pytest.mark.parametrize(("freeboard", "share"), [(1, 0.3), (1.5, 0.3), (2.25, 0.2), (3, 0.1), (4, 0.1)])

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from calc_engine.geometry.mesh import Floats
 from calc_engine.model import Condition, Vessel
 from calc_engine.rules.clause import Clause, MissingInputError, on_each_side
 from calc_engine.rules.criterion import Criterion, CriterionResult
@@ -17,8 +18,9 @@ STERN_FREEBOARD = Criterion(
 )
 # This bounds only the criteria that stand in for A/2.2.
 LONGEST = 100.0
-# The stern is this share of the length, from the after end of the deck.
-STERN = 0.02
+# Shares of the length. The stern reaches the first forward of the aft perpendicular, or of the deck's end if that is
+# further forward: past a platform or a transom wall, onto the working deck. The edge may stop short by the second.
+STERN, SHORT_OF_STERN = 0.1, 0.02
 
 _EQUIVALENT = (
     ("area_to_max_gz", general.WIDE_AREA, general.area_to_maximum),
@@ -28,14 +30,22 @@ _EQUIVALENT = (
 )
 
 
+def _abaft(line: Floats, x: float) -> Floats:
+    """With the points at which it passes x, so that the spacing of its own does not matter."""
+    aft = line[:, 0] <= x
+    passes = np.flatnonzero(aft[:-1] != aft[1:])
+    start, run = line[passes], line[passes + 1] - line[passes]
+    return np.vstack([line[aft], start + run * (x - start[:, :1]) / run[:, :1]])
+
+
 def stern_freeboard_clause(vessel: Vessel) -> Clause:
     criterion = replace(STERN_FREEBOARD, required=0.005 * vessel.rule_length)
 
     def check(stability: Stability, _: Condition) -> CriterionResult:
-        edge, within = stability.ship.deck_edge, STERN * vessel.rule_length
-        if (aft := edge[:, 0].min()) > max(stability.ship.hull.bounds[0, 0], 0.0) + within:
+        ship, length = stability.ship, vessel.rule_length
+        if (aft := ship.deck_edge[:, 0].min()) > max(ship.hull.bounds[0, 0], 0.0) + SHORT_OF_STERN * length:
             raise MissingInputError(f"The deck edge begins at x = {aft:.1f} m. Enter it as far as the stern.")
-        stern = edge[edge[:, 0] <= aft + within]
+        stern = np.vstack([_abaft(line, max(aft, 0.0) + STERN * length) for line in ship.deck_lines])
         return criterion.judge(float(np.min(stability.equilibrium.waterplane.height_of(stern))))
 
     return Clause(criterion, check)
