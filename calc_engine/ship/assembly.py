@@ -17,7 +17,7 @@ from calc_engine.model import Snapshot, Space, Tank, Vessel
 from calc_engine.model.parsing import MOST_PROBLEMS
 from calc_engine.model.reads import KEYS, watched
 from calc_engine.ship.bodies import SMALLEST_VOLUME, Body, Hull, Source, assembled_hull, bare_hull, shape_body
-from calc_engine.ship.deck_edge import Lines, entered_lines, found_lines, low_edge_warnings
+from calc_engine.ship.deck_edge import Lines, entered_lines, found_edge_warnings, found_lines
 
 # Shares of a space's volume. Shapes from files are faceted differently from their neighbours, so they get more room.
 OVERLAP_OF_BOXES, OVERLAP_OF_FILES = 1e-4, 0.01
@@ -271,7 +271,7 @@ def _hull_warnings(vessel: Vessel, body: Body) -> Iterator[str]:
     elif bottom < 0 and (sunk := body.solid.below(Plane(0.0)).volume / body.solid.volume) > BELOW_BASELINE:
         yield f"{sunk:.0%} of the hull lies below z = 0, from which draughts and heights are taken. Check its offset."
     elif not vessel.deck_edge:
-        yield from low_edge_warnings(found_lines(body.solid, vessel.depth, vessel.summer_draught), vessel.depth)
+        yield from found_edge_warnings(body.solid, vessel.depth, vessel.summer_draught)
 
 
 def _space_warnings(spaces: Mapping[str, Compartment]) -> Iterator[str]:

@@ -15,10 +15,17 @@ STATIONS, MOST_STEPS = 61, 40
 # A hull that stands this much higher than the depth amidships includes a superstructure there: in metres or, for a
 # very small hull, as a share of the depth.
 SUPERSTRUCTURE, SUPERSTRUCTURE_SHARE = 0.3, 0.15
-# Shares of the depth. What faces upwards above the first is a deck. So it is above the second, or above the summer
-# draught, where it is too wide to be the top of a bulb or skeg.
+# Shares of the depth. What faces upwards above the first is a deck. The second stands in for the summer draught.
 ANY_DECK, LOW_DECK = 0.7, 0.4
-LOW_DECK_SHARE_OF_BREADTH = 0.4
+# Shares of the widest section's width at that draught, of all her hulls together. A lower top is a deck where the hull
+# under it is as wide as the first or, at the bow, the second. Under the third it is plainly a skeg or a fitting.
+DECK_WIDTH, DECK_WIDTH_AT_BOW, SKEG_WIDTH = 0.4, 0.75, 0.15
+# The share of the length in which a bulb is looked for.
+BOW = 0.15
+# A share of the depth, within which faces belong to one top.
+CAMBER = 0.1
+# Columns or struts have less than this share of the plan of the pontoons under them, and of the deck over them.
+WAIST = 0.6
 # A share of the breadth. A deck this near the side has only a bulwark outboard of it.
 NEAR_SIDE = 0.05
 # The tangent of the heel at which points are compared, to tell which goes under first.
@@ -27,6 +34,8 @@ MODERATE_HEEL = 0.5
 STEEPEST_SHEER = 0.25
 # A share of the depth. An edge further under the moulded depth than this is put to the designer.
 WELL_BELOW = 0.05
+# A share of the breadth. An entered point further than this from the side is in doubt.
+OFF_SIDE = 0.1
 # A share of the breadth, to which the proposal follows the edge.
 PROPOSAL_TOLERANCE = 5e-4
 
@@ -36,25 +45,46 @@ _MIRROR = (1, -1, 1)
 
 @dataclass(frozen=True)
 class LowStretch:
-    """A part of the edge that lies well below the moulded depth. `z` is its lowest height."""
+    """A part of the edge, or a top, that lies well below the moulded depth. `z` is its lowest height."""
 
     aft: float
     forward: float
     z: float
 
 
-@lru_cache(maxsize=6)
+@dataclass(frozen=True)
+class _Form:
+    """What a low top is measured against. `width` is her greatest at the `waterline`, and `bow` an x."""
+
+    depth: float
+    breadth: float
+    waterline: float
+    width: float
+    bow: float
+    on_pontoons: bool
+
+
 def found_lines(hull: Solid, depth: float, summer_draught: float | None = None) -> Lines:
     """Where the side meets the deck, to port and to starboard, from aft to forward."""
-    lowest = min(summer_draught or LOW_DECK * depth, ANY_DECK * depth) - 1e-6 * depth
-    stations = _stations(hull, lowest)
+    return _survey(hull, depth, summer_draught)[0]
+
+
+@lru_cache(maxsize=6)
+def _survey(hull: Solid, depth: float, summer_draught: float | None) -> tuple[Lines, list[LowStretch]]:
+    """The edge, and the tops that are left out of it though they may be decks."""
+    waterline = min(summer_draught or LOW_DECK * depth, ANY_DECK * depth) - 1e-6 * depth
+    stations = _stations(hull, waterline)
     sections = [hull.segments((1, 0, 0), x) for x in stations]
-    tops, breadth = [_tops(section, lowest) for section in sections], hull.size[1]
-    decks = [_decks(section, found, depth, breadth) for section, found in zip(sections, tops, strict=True)]
+    form, breadth = _form(hull, sections, depth, waterline), hull.size[1]
+    dry, tops = ([_tops(section, lowest) for section in sections] for lowest in (waterline, -np.inf))
+    decks, unsure = zip(*(_decks(*each, form) for each in zip(sections, tops, strict=True)), strict=True)
     amidships = np.abs(stations - hull.bounds[:, 0].mean()) <= 0.1001 * hull.size[0]
 
     def line(side: int) -> Floats:
-        edges = _followed(*([_at_side(found, side, breadth) for found in kind] for kind in (decks, tops)))
+        edges = [_at_side(found, side, breadth) for found in decks]
+        # Twice, as a sponson under water would hide the deck above it.
+        for kind in (dry, tops):
+            edges = _followed(edges, [_at_side(found, side, breadth) for found in kind])
         if _has_superstructure([edge for edge, middle in zip(edges, amidships, strict=True) if middle], depth):
             edges = [_at_depth(edge, section, side, depth) for edge, section in zip(edges, sections, strict=True)]
         if not any(map(len, edges)):
@@ -62,7 +92,8 @@ def found_lines(hull: Solid, depth: float, summer_draught: float | None = None) 
             edges = [_at_side(_tops(section, hull.bounds[:, 2].mean()), side, breadth) for section in sections]
         return np.vstack(edges)
 
-    return line(1), line(-1)
+    lines = line(1), line(-1)
+    return lines, _left_out(unsure, np.vstack(lines), form)
 
 
 def entered_lines(points: Sequence[Sequence[float]]) -> Lines:
@@ -109,15 +140,56 @@ def _tops(section: Floats, lowest: float) -> Floats:
     return tops
 
 
-def _decks(section: Floats, tops: Floats, depth: float, breadth: float) -> Floats:
-    """Leaves out the tops of bulbs and skegs. The width is that under the deck, which nothing on it can change."""
-    heights = tops[:, :, 2].min(axis=1)
-    kept = heights > ANY_DECK * depth
+def _form(hull: Solid, sections: list[Floats], depth: float, waterline: float) -> _Form:
+    def plan(height: float) -> float:
+        start, end = hull.segments((0, 0, 1), height).transpose(1, 0, 2)
+        return abs(float(np.cross(start, end)[:, 2].sum())) / 2
+
+    below = max(plan(share * waterline) for share in (0.1, 0.3, 0.5, 0.7))
+    on_pontoons = plan(waterline) < WAIST * min(below, plan((1 - WELL_BELOW) * depth))
+    width = max(_width(section, waterline) for section in sections) or hull.size[1]
+    return _Form(depth, hull.size[1], waterline, width, hull.bounds[1, 0] - BOW * hull.size[0], on_pontoons)
+
+
+def _decks(section: Floats, tops: Floats, form: _Form) -> tuple[Floats, Floats]:
+    """Those that are decks, and those that may be. The rest are the tops of bulbs, skegs and sponsons, or floors."""
+    heights, reach = tops[:, :, 2].min(axis=1), np.abs(tops[:, :, 1]).max(axis=1)
+    kept = heights > ANY_DECK * form.depth
+    unsure, side = np.zeros_like(kept), reach[heights > (1 - WELL_BELOW) * form.depth].max(initial=0)
     for height in np.unique(heights[~kept]):
-        points, rising = _crossings(section, height - 1e-6 * depth)
-        kept[heights == height] = points[:, 1] @ rising >= LOW_DECK_SHARE_OF_BREADTH * breadth
-    decks: Floats = tops[kept]
-    return decks
+        level, whole = heights == height, np.abs(heights - height) <= CAMBER * form.depth
+        # The width is that under the deck, which nothing on it can change.
+        under, bare = _width(section, height - 1e-6 * form.depth), np.ptp(tops[whole, :, 1], axis=1).sum()
+        at_bow = tops[0, 0, 0] > form.bow
+        wide = under >= (DECK_WIDTH_AT_BOW if at_bow else DECK_WIDTH) * form.width
+        if height > form.waterline:
+            kept[level] = wide or under >= DECK_WIDTH * form.breadth
+        elif reach[whole].max() <= side + 1e-6 * form.breadth or under - bare >= (1 - SKEG_WIDTH) * form.width:
+            # The floor of a hold or dock, whose wall is more than a bulwark, or a sponson on a full-width hull.
+            continue
+        else:
+            kept[level] = wide and bare >= under / 2 and not form.on_pontoons
+        unsure[level] = min(under, bare) >= (DECK_WIDTH if at_bow else SKEG_WIDTH) * form.width
+    return tops[kept], tops[unsure & ~kept]
+
+
+def _left_out(unsure: Sequence[Floats], edge: Floats, form: _Form) -> list[LowStretch]:
+    """Of the tops that may be decks at each station, those to which the edge does not come down."""
+
+    def missed(tops: Floats) -> bool:
+        if not len(tops):
+            return False
+        here = edge[np.abs(edge[:, 0] - tops[0, 0, 0]) < 1e-9 * form.depth]
+        return not (here[:, 2] <= tops[:, :, 2].min() + CAMBER * form.depth).any()
+
+    runs = (np.vstack(list(run)).reshape(-1, 3) for left, run in groupby(unsure, missed) if left)
+    return [_stretch(points) for points in runs]
+
+
+def _width(section: Floats, height: float) -> float:
+    """Of what is solid at a height, without the gap between two hulls."""
+    points, rising = _crossings(section, height)
+    return float(points[:, 1] @ rising)
 
 
 def _crossings(section: Floats, height: float) -> tuple[Floats, Floats]:
@@ -164,24 +236,59 @@ def _at_depth(edge: Floats, section: Floats, side: int, depth: float) -> Floats:
     return lower if (side * lower[:, 1] >= side * level[0, 1]).any() else np.vstack([lower, level])
 
 
+def _stretch(points: Floats) -> LowStretch:
+    x, _, z = points.round(2).T + 0.0
+    return LowStretch(float(x.min()), float(x.max()), float(z.min()))
+
+
 def low_stretches(lines: Lines, depth: float) -> list[LowStretch]:
     """Lowest first. One that is the same on both sides is given once."""
     found = []
     for line in lines:
         for low, run in groupby(line.tolist(), lambda point: point[2] < (1 - WELL_BELOW) * depth):
-            x, _, z = np.round(list(run), 2).T + 0.0
-            found += [LowStretch(float(x.min()), float(x.max()), float(z.min()))] if low else []
+            found += [_stretch(np.array(list(run)))] if low else []
     return sorted(dict.fromkeys(found), key=lambda stretch: stretch.z)
 
 
-def low_edge_warnings(lines: Lines, depth: float) -> Iterator[str]:
+def _places(stretches: list[LowStretch]) -> str:
+    return first_few([f"z = {low.z:.2f} m from x = {low.aft:.1f} to {low.forward:.1f} m" for low in stretches], 3)
+
+
+def found_edge_warnings(hull: Solid, depth: float, summer_draught: float | None) -> Iterator[str]:
+    lines, left_out = _survey(hull, depth, summer_draught)
     if stretches := low_stretches(lines, depth):
-        places = [f"z = {low.z:.2f} m from x = {low.aft:.1f} to {low.forward:.1f} m" for low in stretches]
         yield (
             f"The deck edge that is found from the hull lies up to {depth - stretches[0].z:.2f} m below the moulded "
-            f"depth: at {first_few(places, 3)}. It is taken there, which is the safe side. Under Hull, Deck edge, "
+            f"depth: at {_places(stretches)}. It is taken there, which is the safe side. Under Hull, Deck edge, "
             "adopt it if that is her freeboard deck, or enter the right edge if it is only a well or recess."
         )
+    if left_out:
+        yield (
+            f"The deck edge that is found from the hull leaves out a low top at {_places(left_out)}, which is taken "
+            "for a bulb, skeg, sponson or pontoon. Under Hull, Deck edge, adopt the edge if that is so. If it is a "
+            "deck, enter the right edge: the one found is then too high."
+        )
+
+
+def astray(hull: Solid, point: Sequence[float], depth: float) -> str:
+    """Where an entered point lies, if not at the hull's side. It may belong to either face of a step, or side."""
+    (x, y, z), (aft, forward), (length, breadth, _) = point, hull.bounds[:, 0], hull.size
+    if (beyond := max(aft - x, x - forward)) > 0.05 * length:
+        return f"{beyond:.1f} m beyond the end of the hull"
+    places = (x + length * np.array([-0.01, 0, 0.01])).clip(aft + 1e-6 * length, forward - 1e-6 * length)
+    sections = [section for place in places if len(section := hull.segments((1, 0, 0), place))]
+    if not sections:
+        return ""
+    outline = np.vstack(sections)
+    if (above := z - outline[:, :, 2].max()) > WELL_BELOW * depth:
+        return f"{above:.2f} m above the hull"
+    if (outside := abs(y) - np.abs(outline[:, :, 1]).max()) > OFF_SIDE * breadth:
+        return f"{outside:.2f} m outside the hull"
+    # Under the camber, but within a section that is shallower than that.
+    spans = [(section[:, :, 2].mean(), section[:, :, 2].max() - CAMBER * depth) for section in sections]
+    cuts = [_crossings(section, min(z, max(span)))[0][:, 1] for section, span in zip(sections, spans, strict=True)]
+    inside = min((min(cut.max(), -cut.min()) for cut in cuts if len(cut)), default=0.0) - abs(y)
+    return f"{inside:.2f} m inboard of the side" if inside > OFF_SIDE * breadth else ""
 
 
 def is_symmetrical(lines: Lines) -> bool:

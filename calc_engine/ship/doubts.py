@@ -3,9 +3,10 @@
 They are no part of `Ship.warnings`, which every result reads: a new lightship must not outdate the tank tables.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
+import numpy as np
 import shapely
 
 from calc_engine.errors import Problem
@@ -14,6 +15,7 @@ from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Solid
 from calc_engine.model import Condition, Filling
 from calc_engine.ship.assembly import Compartment, Ship
+from calc_engine.ship.deck_edge import astray
 from calc_engine.wording import first_few
 
 # In t/m³. Cargoes run from liquefied methane to drilling mud, and ballast is entered with its silt.
@@ -38,6 +40,14 @@ OVERHANG, GREATEST_HEIGHT = 0.05, 3.0
 OUTREACH = 2.0
 # Shares of the hull's length, of the breadth, and of what the whole hull displaces.
 LIGHTSHIP_FROM_ENDS, LIGHTSHIP_OFF_CENTRE, LIGHTEST_SHIP = 0.25, 0.15, 0.01
+# Shares of the waterline at 85% of the depth. The load line length is 96% of it, or more up to the rudder stock.
+RULE_LENGTHS, LONGEST_BULB = (0.94, 1.07), 0.06
+# The share of the hull's length that an entered deck edge should cover.
+SHORTEST_EDGE = 0.5
+# Shares of length times breadth.
+LARGEST_BILGE_KEELS, LARGEST_BAR_KEEL = 0.06, 0.15
+# In Pa, in degrees, in knots for the root of a metre of length (a Froude number of 0.05), and in breadths.
+LEAST_WIND, LEAST_ROLL, LEAST_SPEED, LEAST_CROWDING = 100.0, 5.0, 0.3, 0.1
 MOST_NAMED = 6
 
 
@@ -95,8 +105,8 @@ def _capacity(compartment: Compartment) -> Iterator[str]:
 
 def _tank(ship: Ship, compartment: Compartment) -> Iterator[str]:
     name, tank = f"'{compartment.name}'", compartment.tank
-    if astray := [point for point in tank.overflow if _misplaced(ship, point)]:
-        yield from _place(ship, f"An overflow of {name}", astray[0])
+    if misplaced := [point for point in tank.overflow if _misplaced(ship, point)]:
+        yield from _place(ship, f"An overflow of {name}", misplaced[0])
     yield from _density(name, tank.density, DENSITIES[tank.content], tank.content)
     if tank.structure_factor < LEAST_STRUCTURE_FACTOR:
         yield f"{name} has a structure factor of {tank.structure_factor:g}. It is the share that is left, such as 0.98."
@@ -163,17 +173,98 @@ def _along_her(ship: Ship) -> Iterator[Problem]:
             yield Problem("windage", f"The windage outline '{outline.name}' reaches x = {furthest:g} m, {hull}")
 
 
+@lru_cache(maxsize=6)
+def _waterline_length(hull: Solid, depth: float) -> float:
+    """At 85% of the depth. Where a deck lies under that, and not just a bulb, a lower waterline gives her length."""
+    cuts = (hull.segments((0, 0, 1), share * depth)[:, :, 0] for share in (0.85, 0.6, 0.35, 0.1))
+    lengths = [float(np.ptp(x)) if len(x) else 0.0 for x in cuts]
+    return lengths[0] if lengths[0] > (1 - LONGEST_BULB) * max(lengths) else max(lengths)
+
+
+def _rule_length(ship: Ship) -> Iterator[str]:
+    vessel, length = ship.vessel, _waterline_length(ship.moulded, ship.vessel.depth)
+    if length and not RULE_LENGTHS[0] <= vessel.rule_length / length <= RULE_LENGTHS[1]:
+        source = "" if vessel.load_line_length else "taken as the length between perpendiculars, "
+        yield (
+            f"The load line length is {source}{vessel.rule_length:g} m, but the hull's waterline is {length:.1f} m "
+            "long. It is at least 96% of the waterline at 85% of her depth, and decides which rules apply."
+        )
+
+
+@lru_cache(maxsize=6)
+def _entered_edge(hull: Solid, points: tuple[Vector, ...], depth: float) -> tuple[str, ...]:
+    doubts = []
+    for x, y, z in points:
+        if where := astray(hull, (x, y, z), depth):
+            doubts.append(f"The deck edge's point at x = {x:g}, y = {y:g}, z = {z:g} m lies {where}.")
+            break
+    along = [x for x, _, _ in points]
+    if along and max(along) - min(along) < SHORTEST_EDGE * hull.size[0]:
+        doubts.append(
+            f"The deck edge is entered only from x = {min(along):g} to {max(along):g} m, on a hull "
+            f"{hull.size[0]:.1f} m long. The rest of her deck is not checked."
+        )
+    return tuple(doubts)
+
+
+def _keel(ship: Ship, what: str, area: float, largest: float) -> Iterator[str]:
+    if area and area > largest * ship.hull.size[0] * ship.hull.size[1]:
+        yield f"The {what} area, {area:g} m², is over {largest:.0%} of her length times her breadth. It eases her roll."
+
+
+def _wind(what: str, pressure: float | None) -> Iterator[str]:
+    if pressure and pressure < LEAST_WIND:
+        yield f"{what}, {pressure:g} Pa, is hardly a breeze. It is in pascals: the IS Code's is 504."
+
+
+def _roll(what: str, angle: float | None) -> Iterator[str]:
+    if angle and angle < LEAST_ROLL:
+        yield f"{what}, {angle:g}°, is very small. It is in degrees."
+
+
+def _service(ship: Ship) -> Iterator[Problem]:
+    """What eases the heel in a turn, or that from crowding."""
+    vessel = ship.vessel
+    if (speed := vessel.service_speed) and speed < LEAST_SPEED * vessel.length_bp**0.5:
+        yield Problem("service_speed", f"The service speed, {speed:g} kn, is very low for her length. It is in knots.")
+    if not vessel.is_passenger_ship:
+        return
+    if 0 < vessel.passengers <= 12:
+        text = f"She is a passenger ship, which carries more than 12 passengers, but has {vessel.passengers}."
+        yield Problem("passengers", text)
+    if (crowding := vessel.intact.crowding) and (mass := vessel.passengers * crowding.person_mass / 1000):
+        arm = crowding.moment / mass if crowding.moment else crowding.distance
+        if arm and arm < LEAST_CROWDING * vessel.breadth:
+            text = (
+                f"The passengers crowd to only {arm:.2f} m from the centreline, on a breadth of {vessel.breadth:g} m."
+            )
+            yield Problem("intact.crowding", text)
+
+
 def ship_doubts(ship: Ship) -> list[Problem]:
     """About everything but her conditions, each with the field in which it is mended."""
-    by_field = [
-        ("water_density", _density("The water", ship.vessel.water_density, WATER_DENSITIES, "sea or river water")),
+    vessel = ship.vessel
+    by_field: list[tuple[str, Iterable[str]]] = [
+        ("load_line_length", _rule_length(ship)),
+        ("deck_edge", _entered_edge(ship.hull, vessel.deck_edge, vessel.depth)),
+        ("bilge_keel_area", _keel(ship, "bilge keels'", vessel.bilge_keel_area, LARGEST_BILGE_KEELS)),
+        ("intact.bar_keel_area", _keel(ship, "bar keel's", vessel.intact.bar_keel_area, LARGEST_BAR_KEEL)),
+        ("intact.wind_pressure", _wind("The wind pressure", vessel.intact.wind_pressure)),
+        *(
+            ("criteria_sets", _wind(f"The wind pressure of '{own.name}'", own.lever.pressure))
+            for each in vessel.criteria_sets
+            for own in each.criteria
+            if own.lever
+        ),
+        ("damage.roll_angle", _roll("The roll angle after damage", vessel.damage.roll_angle)),
+        ("water_density", _density("The water", vessel.water_density, WATER_DENSITIES, "sea or river water")),
         ("lightship", _lightship(ship)),
         *((f"spaces[{name}].declared_capacity", _capacity(space)) for name, space in ship.spaces.items()),
         *((f"spaces[{name}].tank", _tank(ship, tank)) for name, tank in ship.tanks.items()),
         *_fittings(ship),
     ]
     doubts = [Problem(field, text) for field, texts in by_field for text in texts]
-    return [*doubts, *_load_line(ship), *_along_her(ship)]
+    return [*doubts, *_load_line(ship), *_along_her(ship), *_service(ship)]
 
 
 def model_warnings(ship: Ship) -> list[str]:
@@ -215,6 +306,7 @@ def condition_doubts(ship: Ship, condition: Condition) -> list[str]:
     for what, cargo in (("timber", condition.intact.timber), ("pipes", condition.intact.deck_pipes)):
         if cargo and cargo.vcg is not None and cargo.vcg < ship.vessel.depth / 2:
             doubts.append(f"The VCG of the {what} on deck, {cargo.vcg:g} m, is low. It is measured from the baseline.")
+    doubts += _roll("The roll angle", condition.intact.roll_angle)
     if condition.water_density:
         doubts += _density("The condition's water", condition.water_density, WATER_DENSITIES, "sea or river water")
     steps = [condition.tanks, *(stage.tanks for stage in condition.stages)]

@@ -14,6 +14,8 @@ from tests.support.ships import barge, box, tank
 FUEL = tank("Fuel", [20, 30], [-2, 2], [0, 2], "diesel_oil", 0.85)
 WATER = tank("Water", [30, 40], [-2, 2], [0, 2], "fresh_water")
 DOME = {"appendages": [{"name": "Dome", "boxes": [box([54, 60], [-1, 1], [-3, 1])]}]}
+LOW_AFT = {"hull": {"boxes": [box([0, 60], [-6, 6], [0, 5]), box([12, 60], [-6, 6], [0, 10])]}}
+GUST = {"name": "Gust", "quantity": "heel", "at_most": 10, "lever": {"source": "wind", "pressure": 51.4}}
 
 
 def doubts(condition=None, **keys):
@@ -27,6 +29,10 @@ def item(lcg=30, tcg=0, vcg=5, mass=50):
 
 def lightship(**changes):
     return {"lightship": {"mass": 1000, "lcg": 30, "vcg": 4} | changes}
+
+
+def edge(y, z, aft=0, forward=60):
+    return {"deck_edge": [[aft, y, z], [forward, y, z]]}
 
 
 def vent(*at):
@@ -68,6 +74,26 @@ def vent(*at):
         ({}, vent(30, 50, 11), "'Vent' lies 44.0 m outside"),
         ({}, {"draught_marks": [{"name": "Aft", "x": -28}]}, "'Aft' is at x = -28"),
         ({}, {"windage": [{"name": "Side", "points": [[-30, 0], [30, 0], [30, 9]]}]}, "'Side' reaches x = -30"),
+        ({}, {"load_line_length": 56}, "length is 56 m, but the hull's waterline is 60.0 m"),
+        ({}, {"load_line_length": 65}, "length is 65 m"),
+        ({}, {"load_line_length": 47, **LOW_AFT}, "waterline is 60.0 m"),
+        ({}, {"length_bp": 53}, "between perpendiculars, 53 m"),
+        ({}, edge(6, 11), "1.00 m above the hull"),
+        ({}, edge(6, 10) | LOW_AFT, "5.00 m above the hull"),
+        ({}, edge(0, 10), "6.00 m inboard of the side"),
+        ({}, edge(12, 10), "6.00 m outside the hull"),
+        ({}, edge(6, 10, -30, 30), "30.0 m beyond the end"),
+        ({}, edge(6, 10, 20, 45), "only from x = 20 to 45 m"),
+        ({}, {"bilge_keel_area": 44}, "bilge keels' area, 44 m²"),
+        ({}, {"intact": {"bar_keel_area": 110}}, "bar keel's area, 110 m²"),
+        ({}, {"intact": {"wind_pressure": 0.504}}, "0.504 Pa"),
+        ({}, {"criteria_sets": [{"name": "Own", "criteria": [GUST]}]}, "of 'Gust', 51.4 Pa"),
+        ({"intact": {"roll_angle": 0.3}}, {}, "roll angle, 0.3°"),
+        ({}, {"damage": {"roll_angle": 0.14}}, "after damage, 0.14°"),
+        ({}, {"service_speed": 2}, "speed, 2 kn"),
+        ({}, {"type": "passenger", "passengers": 12}, "but has 12"),
+        ({}, {"passengers": 200, "intact": {"crowding": {"moment": 7.5}}}, "only 0.50 m from"),
+        ({}, {"passengers": 200, "intact": {"crowding": {"distance": 0.45}}}, "only 0.45 m from"),
     ],
 )
 def test_an_input_that_cannot_be_right_is_named(condition, keys, words):
@@ -83,6 +109,9 @@ def test_an_input_that_cannot_be_right_is_named(condition, keys, words):
         (item(lcg=-5, vcg=14), {}),  # a stern ramp
         (item(vcg=70), {"windage": [{"name": "Mast", "points": [[29, 10], [31, 10], [30, 72]]}]}),
         (item(lcg=58, vcg=-2), DOME),
+        ({}, {"load_line_length": 57.6, "bilge_keel_area": 30, "service_speed": 4, **edge(-5.5, 10.2, -1, 61)}),
+        ({}, {"deck_edge": [[0, 6, 5], [12, 6, 5], [12, 6, 10], [60, 6, 10]], **LOW_AFT}),
+        ({"intact": {"roll_angle": 12}}, {"intact": {"wind_pressure": 250}, "passengers": 12}),
         (item(lcg=0, vcg=0, mass=0), {}),
         ({"tanks": {"Fuel": 1, "Water": 98}}, {}),
         ({"tanks": {"Fuel": {"volume": 0.5}, "Water": 0}}, {}),

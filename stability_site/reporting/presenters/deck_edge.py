@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from calc_engine.ship import Ship
-from calc_engine.ship.deck_edge import is_symmetrical, low_edge_warnings
+from calc_engine.ship.deck_edge import found_edge_warnings, is_symmetrical
 from stability_site.reporting.blocks import Block, Fact, Facts, Notice, Paragraph
 from stability_site.reporting.formatting import number
 
@@ -30,7 +30,7 @@ def deck_edge_blocks(ship: Ship) -> list[Block]:
         lowest = min((line[:, 2].min() for line in found if len(line)), default=None)
         facts = [Fact("Moulded depth", vessel.depth, "m"), Fact("Lowest found from the hull", lowest, "m")]
         return [*blocks, Facts(facts, columns=2)]
-    blocks += [Notice("warning", text) for text in low_edge_warnings(found, vessel.depth)]
+    blocks += [Notice("warning", text) for text in found_edge_warnings(ship.hull, vessel.depth, vessel.summer_draught)]
     if not is_symmetrical(found):
         blocks.append(Paragraph("Her sides differ. Once adopted, the points of each count on both.", small=True))
     return blocks
