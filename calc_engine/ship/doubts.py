@@ -41,7 +41,7 @@ OUTREACH = 2.0
 # Shares of the hull's length, of the breadth, and of what the whole hull displaces.
 LIGHTSHIP_FROM_ENDS, LIGHTSHIP_OFF_CENTRE, LIGHTEST_SHIP = 0.25, 0.15, 0.01
 # Shares of the waterline at 85% of the depth. The load line length is 96% of it, or more up to the rudder stock.
-RULE_LENGTHS, LONGEST_BULB = (0.94, 1.07), 0.06
+RULE_LENGTHS, LONGEST_BULB = (0.93, 1.07), 0.06
 # The share of the hull's length that an entered deck edge should cover.
 SHORTEST_EDGE = 0.5
 # Shares of length times breadth.
@@ -183,7 +183,8 @@ def _waterline_length(hull: Solid, depth: float) -> float:
 
 def _rule_length(ship: Ship) -> Iterator[str]:
     vessel, length = ship.vessel, _waterline_length(ship.moulded, ship.vessel.depth)
-    if length and not RULE_LENGTHS[0] <= vessel.rule_length / length <= RULE_LENGTHS[1]:
+    appended = _waterline_length(ship.hull, vessel.depth)
+    if length and not RULE_LENGTHS[0] * length <= vessel.rule_length <= RULE_LENGTHS[1] * max(length, appended):
         source = "" if vessel.load_line_length else "taken as the length between perpendiculars, "
         yield (
             f"The load line length is {source}{vessel.rule_length:g} m, but the hull's waterline is {length:.1f} m "

@@ -74,7 +74,7 @@ def vent(*at):
         ({}, vent(30, 50, 11), "'Vent' lies 44.0 m outside"),
         ({}, {"draught_marks": [{"name": "Aft", "x": -28}]}, "'Aft' is at x = -28"),
         ({}, {"windage": [{"name": "Side", "points": [[-30, 0], [30, 0], [30, 9]]}]}, "'Side' reaches x = -30"),
-        ({}, {"load_line_length": 56}, "length is 56 m, but the hull's waterline is 60.0 m"),
+        ({}, {"load_line_length": 55.7}, "length is 55.7 m, but the hull's waterline is 60.0 m"),
         ({}, {"load_line_length": 65}, "length is 65 m"),
         ({}, {"load_line_length": 47, **LOW_AFT}, "waterline is 60.0 m"),
         ({}, {"length_bp": 53}, "between perpendiculars, 53 m"),

@@ -33,7 +33,6 @@ CATAMARAN = [*pair([0, 60], [4, 6], [0, 10]), box([0, 60], [-6, 6], [8, 10])]
         ([box([0, 60], [-6, 6], [0, 3]), FORE], 12),
         ([box([0, 60], [-6, 6], [0, 3]), box([0, 54], [-6, 6], [0, 10])], 12),
         ([box([0, 60], [-6, 6], [0, 3]), FORE, box([3, 12], [-4.5, 4.5], [3, 9])], 12),
-        ([box([0, 60], [-6, 6], [0, 3]), FORE, *pair([0, 12], [5.9, 6], [3, 8])], 12),
         ([*pair([0, 60], [4, 6], [0, 3]), *pair([12, 60], [4, 6], [0, 10]), box([12, 60], [-6, 6], [8, 10])], 4),
     ],
 )
@@ -42,6 +41,12 @@ def test_a_low_deck_counts_whatever_the_summer_draught(boxes, width, summer):
     assert result.deck_edge_angle == pytest.approx(math.degrees(math.atan(0.1 / 6)), abs=1e-3)
     assert [text for text in result.warnings if "7.00 m below the moulded depth" in text]
     assert not [text for text in result.warnings if "leaves out" in text]
+
+
+def test_a_bulwark_does_not_hide_a_deck_under_the_summer_draught():
+    hull = {"boxes": [box([0, 60], [-6, 6], [0, 6.5]), FORE, *pair([0, 12], [5.9, 6], [6.5, 7.6])]}
+    result = calculated(hull=hull, draught=6.4, kg=2, summer_draught=7.5)
+    assert result.deck_edge_angle == pytest.approx(math.degrees(math.atan(0.1 / 5.9)), abs=1e-3)
 
 
 def test_a_deck_that_is_awash_allows_no_heel_in_wind():
