@@ -49,6 +49,7 @@ class _Shadow:
     columns: slice
     rows: slice
     depths: Floats
+    far_faces: Floats
 
 
 class Breaches:
@@ -91,17 +92,16 @@ class Breaches:
         return ends
 
     @property
-    def pierced(self) -> dict[str, tuple[bool, bool]]:
-        """For each space, whether the damage passes right through most of its aft end, and of its forward end."""
+    def pierced(self) -> dict[str, tuple[float, float]]:
+        """The share of each space's aft end, and of its forward end, through which the damage reaches another."""
         innermost = np.full((len(self._xs) - 1, len(self._across) - 1), -np.inf)
         for shadow in self._shadows:
             cells = innermost[shadow.columns, shadow.rows]
             np.maximum(cells, np.nan_to_num(shadow.depths[0], posinf=-np.inf), out=cells)
         found = {}
         for shadow in self._shadows:
-            reached, widths = np.isfinite(shadow.depths[0]), np.diff(self._across)[shadow.rows]
-            behind = innermost[shadow.columns, shadow.rows] > shadow.depths[0] + ON_THE_SHELL
-            aft, forward = (behind @ widths > reached @ widths / 2)[reached.any(axis=1)][[0, -1]].tolist()
+            columns = shadow.columns.start + np.flatnonzero(np.isfinite(shadow.depths[0]).any(axis=1))
+            aft, forward = (self._share_pierced(shadow, column, innermost) for column in columns[[0, -1]])
             found[shadow.name] = aft, forward
         return found
 
@@ -121,6 +121,13 @@ class Breaches:
                 raise InputError(TOO_MANY, "damage_rules")
         members = np.unpackbits(table[table.any(axis=1)].view(np.uint8), axis=1, bitorder="little")
         return [frozenset(self._shadows[index].name for index in np.flatnonzero(row)) for row in members]
+
+    def _share_pierced(self, shadow: _Shadow, column: int, innermost: Floats) -> float:
+        """The damage must leave by a far face: two spaces that only share a cell may differ in depth too."""
+        entered, widths = shadow.depths[0, column - shadow.columns.start], np.diff(self._across)[shadow.rows]
+        left = self._depths(shadow.far_faces, slice(column, column + 1), shadow.rows)[0, 0]
+        through = np.isfinite(left) & (innermost[column, shadow.rows] > entered + TOUCH)
+        return float(through @ widths / (np.isfinite(entered) @ widths))
 
     def _layers(self, words: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """The spaces opened in each cell, and the columns that the damage may take in, as it goes ever deeper.
@@ -185,12 +192,17 @@ class Breaches:
     def _shadow(self, name: str, triangles: Floats) -> _Shadow:
         columns, rows = (_cells_under(lines, triangles[:, :, a]) for a, lines in enumerate((self._xs, self._across)))
         normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
-        facing = triangles[np.linalg.det(self._view) * normals[:, 2] < -1e-9]
+        inwards = np.linalg.det(self._view) * normals[:, 2]
+        depths = self._depths(triangles[inwards < -1e-9], columns, rows)
+        # A raked or skewed bulkhead is an end of the space, not its far side.
+        return _Shadow(name, columns, rows, depths, triangles[inwards > abs(normals[:, 0]) / 2 + 1e-9])
+
+    def _depths(self, faces: Floats, columns: slice, rows: slice) -> Floats:
         depths = np.full((2, columns.stop - columns.start, rows.stop - rows.start), np.inf)
         xs, across = self._xs[columns.start : columns.stop + 1], self._across[rows.start : rows.stop + 1]
-        least_depths(facing, xs, across, self._shell[columns], self._deepest, depths)
+        least_depths(faces, xs, across, self._shell[columns], self._deepest, depths)
         depths[:, depths[0] >= self._deepest] = np.inf
-        return _Shadow(name, columns, rows, depths)
+        return depths
 
     def _keep_the_shell(self, shadows: Sequence[_Shadow], hull: Solid) -> None:
         bottom = np.full((len(self._xs) - 1, len(self._across) - 1), np.inf)

@@ -12,17 +12,42 @@ from calc_engine.ship import Compartment, Ship
 SAME_PLACE = 0.01
 # Shares of the length: within these a space counts as the after peak, and a machinery space as lying aft.
 AFTER_PEAK, AFT = 0.15, 1 / 3
+# A room with less than this share of the largest one's volume is not taken for the engine room.
+AUXILIARY = 1 / 4
+HOLDS = ("dry_cargo", "container", "roro", "timber", "logs")
+
+
+def machinery_rooms(ship: Ship) -> list[Compartment]:
+    return [room for room in ship.spaces.values() if room.space.effective_use == "machinery"]
 
 
 def machinery_spaces(ship: Ship) -> list[Compartment]:
-    """Those that are named; or else the largest of that use, with any that lie within its length."""
+    """Those that are named; or else the engine room, with any of that use that lie within its length."""
     if named := ship.vessel.damage.machinery_spaces:
         return [ship.spaces[name] for name in named]
-    rooms = [room for room in ship.spaces.values() if room.space.effective_use == "machinery"]
-    if not rooms:
+    if not (rooms := machinery_rooms(ship)):
         return []
-    aft, forward = max(rooms, key=lambda room: room.volume).solid.bounds[:, 0] + (-SAME_PLACE, SAME_PLACE)
+    aft, forward = _engine_room(ship, rooms).solid.bounds[:, 0] + (-SAME_PLACE, SAME_PLACE)
     return [room for room in rooms if aft < room.solid.bounds[0, 0] and room.solid.bounds[1, 0] < forward]
+
+
+def _engine_room(ship: Ship, rooms: Sequence[Compartment]) -> Compartment:
+    """The largest in the aftmost third of the hull that has one, passing over small rooms and the steering gear."""
+    largest = max(rooms, key=lambda room: room.volume)
+    rivals = [room for room in rooms if room.volume >= AUXILIARY * largest.volume and not _in_the_stern(ship, room)]
+    return min([largest, *rivals], key=lambda room: (_from_aft(ship, room.solid.centroid[0]) // AFT, -room.volume))
+
+
+def _in_the_stern(ship: Ship, room: Compartment) -> bool:
+    """Over or in place of the after peak: no space lies abaft it."""
+    aft, forward = room.solid.bounds[:, 0]
+    aftmost = all(other.solid.bounds[1, 0] > aft + SAME_PLACE for other in ship.spaces.values())
+    return aftmost and _from_aft(ship, forward) < AFTER_PEAK
+
+
+def _from_aft(ship: Ship, x: float) -> float:
+    """As a share of the hull's length."""
+    return float((x - ship.moulded.bounds[0, 0]) / ship.moulded.size[0])
 
 
 def excused_machinery(ship: Ship, where: Placement) -> list[Compartment]:
@@ -35,11 +60,16 @@ def excused_machinery(ship: Ship, where: Placement) -> list[Compartment]:
 
 
 def _lies_aft(ship: Ship, room: Compartment) -> bool:
-    """In the after third of the hull, with no cargo tank abaft it."""
-    cargo = (tank.solid for tank in ship.tanks.values() if tank.tank.content == "cargo" and tank.inside)
-    if any(tank.centroid[0] < room.solid.bounds[0, 0] for tank in cargo):
-        return False
-    return bool(room.solid.centroid[0] - ship.moulded.bounds[0, 0] < AFT * ship.moulded.size[0])
+    """Wholly in the after third of the hull, with no cargo tank or hold abaft it."""
+    aft, forward = room.solid.bounds[:, 0]
+    cargo = (other for other in ship.spaces.values() if other.inside and _takes_cargo(ship, other))
+    return _from_aft(ship, forward) <= AFT + 1e-9 and not any(other.solid.centroid[0] < aft for other in cargo)
+
+
+def _takes_cargo(ship: Ship, room: Compartment) -> bool:
+    """What lies in place of the after peak is no hold."""
+    tank = room.space.tank
+    return tank.content == "cargo" if tank else room.space.effective_use in HOLDS and not _in_the_stern(ship, room)
 
 
 def end_bulkheads(rooms: Sequence[Compartment]) -> tuple[float, float]:
@@ -63,7 +93,7 @@ class Compartments:
 
     Two spaces are parted by a bulkhead when one follows the other, and their parts within the penetration (`reach`)
     overlap by no more than a step. A tank that runs past a bulkhead floods with the spaces on either side of it.
-    `pierced` says which ends of a space lie within the penetration, as those of a narrow wing tank do.
+    `pierced` says how much of each end of a space lies within the penetration, as those of a narrow wing tank do.
     """
 
     def __init__(
@@ -71,7 +101,7 @@ class Compartments:
         ship: Ship,
         standard: DamageStandard,
         reach: Mapping[str, tuple[float, float]],
-        pierced: Mapping[str, tuple[bool, bool]] | None = None,
+        pierced: Mapping[str, tuple[float, float]] | None = None,
     ) -> None:
         self._ship, self._standard, self._reach, self._pierced = ship, standard, reach, pierced
         self._ends = {name: tuple(ship.spaces[name].solid.bounds[:, 0].tolist()) for name in reach}
@@ -111,10 +141,15 @@ class Compartments:
         step = self._reach[aft][1] - self._reach[forward][0]
         if step > standard.longest_step + 1e-6 and not (self._is_after_peak(aft) and forward not in self._aftmost):
             return False
-        pierced = (self._pierced[aft][1], self._pierced[forward][0]) if self._pierced else (False, False)
+        pierced = self._is_pierced(aft, 1), self._is_pierced(forward, 0)
         if standard.loses_tank_bulkheads and any(pierced):
             return False
         return not (standard.main_bulkheads_only and self._lie_along_another(aft, forward, all(pierced)))
+
+    def _is_pierced(self, name: str, end: int) -> bool:
+        """Any part will do, except that a tank standing in a machinery space does not make a wing space of it."""
+        machinery = self._ship.spaces[name].space.effective_use == "machinery"
+        return self._pierced is not None and self._pierced[name][end] > (0.5 if machinery else 0.0)
 
     def _is_after_peak(self, name: str) -> bool:
         ship = self._ship

@@ -1,14 +1,15 @@
 """What is to be checked: the rules, their cases, and the conditions in which each is flooded."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, islice
 
 from calc_engine.advice import Advice, AdviceLine, advice_among
 from calc_engine.damage import load_line_condition
 from calc_engine.damage.assessment import NO_TOPSIDES
-from calc_engine.damage.bulkheads import excused_machinery, machinery_spaces
+from calc_engine.damage.bulkheads import excused_machinery, machinery_rooms, machinery_spaces
 from calc_engine.damage.cases import Case, damage_cases, equalises_slowly
 from calc_engine.damage.coverage import Gap, gaps
 from calc_engine.errors import InputError
@@ -38,13 +39,15 @@ CONNECTED = (
 class PlannedCondition:
     """A `prescribed` one is made up by the rule. With `listed_only`, generated cases are not flooded in it.
 
-    `outflow` says what becomes of the liquid in a breached tank.
+    `outflow` says what becomes of the liquid in a breached tank. `namesake` tells apart the states that share a name:
+    0 is the vessel's condition of that name if she has one, and the states made from conditions follow in order.
     """
 
     name: str
     prescribed: bool = False
     listed_only: bool = False
     outflow: Outflow = "runs_out"
+    namesake: int = 0
 
     def takes(self, case: Case) -> bool:
         return case.enabled and (case.listed or not self.listed_only)
@@ -106,6 +109,7 @@ def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool, lis
     except InputError as error:
         cases = damage_cases(ship, replace(standard, generates=False))
         standard = replace(standard, missing=(f"No cases were generated: {error.problems[0].message}.",))
+    standard = replace(standard, notes=(*standard.notes, *_machinery_taken(ship, standard)))
     if given.rule != "load_lines":
         return RulePlan(standard, cases, _own_conditions(ship))
     own = vessel.damage.load_line_condition
@@ -114,11 +118,19 @@ def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool, lis
     )
     about = f"The designer gave '{own}' as the initial condition." if own else load_line_condition.description(ship)
     standard = replace(standard, notes=(about, *standard.notes))
-    others = [condition for condition in _own_conditions(ship) if condition.name != own]
+    others = [condition for condition in _own_conditions(ship) if condition.name != own or condition.namesake]
     if given.every_condition:
         return RulePlan(standard, cases, [initial, *others])
     listed = [case for case in vessel.damage_cases if case.rule == "load_lines" or not every_condition_covered]
     return RulePlan(standard, cases, [initial, *(replace(c, listed_only=True) for c in others if listed)], False)
+
+
+def _machinery_taken(ship: Ship, standard: DamageStandard) -> Iterator[str]:
+    """Which it is, where that had to be chosen."""
+    if standard.generates and not ship.vessel.damage.machinery_spaces:
+        taken = [room.name for room in excused_machinery(ship, standard.placement)]
+        if taken and len(machinery_rooms(ship)) > 1:
+            yield f"The machinery space is taken to be {' + '.join(taken)}."
 
 
 def _states(ship: Ship) -> Iterator[Condition]:
@@ -131,15 +143,27 @@ def _states(ship: Ship) -> Iterator[Condition]:
 
 
 def _own_conditions(ship: Ship) -> list[PlannedCondition]:
-    return [PlannedCondition(condition.name) for condition in _states(ship)]
+    given = {condition.name: condition for condition in ship.vessel.conditions}
+    used, planned = Counter(list(given)), []
+    for state in _states(ship):
+        made = state is not given.get(state.name)
+        planned.append(PlannedCondition(state.name, namesake=used[state.name] if made else 0))
+        used[state.name] += made
+    return planned
+
+
+def _named(ship: Ship, name: str) -> Iterator[Condition]:
+    """In the order of `namesake`."""
+    given = [condition for condition in ship.vessel.conditions if condition.name == name]
+    made = (state for state in _states(ship) if state.name == name and not any(state is own for own in given))
+    return chain(given, made)
 
 
 def loading_of(ship: Ship, planned: PlannedCondition) -> tuple[Loading, Condition | None]:
     """Timber on deck weighs, but these rules give it no buoyancy. Raises InputError."""
     if planned.prescribed:
         return load_line_condition.load_line_loading(ship), None
-    states = chain(ship.vessel.conditions, _states(ship))
-    condition = next((state for state in states if state.name == planned.name), None)
+    condition = next(islice(_named(ship, planned.name), planned.namesake, None), None)
     if condition is None:
         raise InputError(f"there is no condition named '{planned.name}'", "condition")
     return replace(load_with_allowances(ship, condition), extra_buoyancy=()), condition
@@ -177,6 +201,11 @@ def _warnings(ship: Ship, plans: list[RulePlan]) -> Iterator[str]:
         yield Advice(f"No case has these names any more, so they switch nothing off: {'; '.join(sorted(stale)[:10])}.")
     if settings.excluded_conditions:
         yield f"Not checked for damage, by the designer's choice: {'; '.join(settings.excluded_conditions)}."
+    for name in dict.fromkeys(planned.name for plan in plans for planned in plan.conditions if planned.namesake):
+        yield Advice(
+            f"More than one condition or stage is named '{name}'. All are flooded, but their results cannot be told "
+            "apart, and a failure of one counts against each. Rename the condition or the stage."
+        )
     if vessel.openings and not any(opening.kind == "unprotected" for opening in vessel.openings):
         yield "No unprotected opening is defined, so no residual range is cut short by one."
     if any(join.open_at_sea is not False for join in joins(vessel)) and not equalises_slowly(vessel):
@@ -192,6 +221,9 @@ def _rule_warnings(ship: Ship, plan: RulePlan) -> Iterator[str]:
             yield Advice(f"{standard.title}: no space has the use `machinery`, so its exception is not claimed.")
         elif not excused_machinery(ship, where):
             yield f"{standard.title}: the machinery space does not lie aft, so it is damaged like any other."
+        elif max(machinery_rooms(ship), key=lambda room: room.volume, default=None) not in machinery_spaces(ship):
+            for taken in _machinery_taken(ship, standard):
+                yield Advice(f"{taken} A larger one lies further forward; name yours in `damage.machinery_spaces`.")
     spaces = [ship.spaces[name].space for name in dict.fromkeys(name for case in plan.cases for name in case.spaces)]
     low = [space.name for space in spaces if standard.permeability(space) < standard.by_use(space) - 1e-9]
     if low and standard.rule:

@@ -11,7 +11,9 @@ from calc_engine.ship import Ship
 from calc_engine.ship.bodies import SMALLEST_VOLUME, Body
 
 # Shares of the breadth, off the centreline, at which the bottom is looked for beside a keel or skeg.
-BESIDE_THE_KEEL = (1 / 40, 1 / 20)
+BESIDE_THE_KEEL = (1 / 40, 1 / 20, 1 / 10)
+# A faceted hull may fall short of her moulded side by this share of the breadth.
+SHORT_OF_THE_SIDE = 0.005
 
 
 def moulded_shell(ship: Ship, longest_recess: float) -> Solid:
@@ -37,18 +39,44 @@ def with_moulded_spaces(ship: Ship) -> Ship | None:
     return replace(ship, spaces={**ship.spaces, **cut_back}) if cut_back else None
 
 
+def own_centreline(hull: Solid, draught: float) -> float:
+    """The y about which most of her waterlines lie, which a fender or a keel does not move."""
+    heights = np.linspace(hull.bounds[0, 2], min(draught, hull.bounds[1, 2]), 9)[1:-1]
+    waterlines = (hull.segments((0, 0, 1), height)[:, :, 1] for height in heights)
+    middles = [(ys.min() + ys.max()) / 2 for ys in waterlines if ys.size]
+    return round(float(np.median(middles)), 4) if middles else 0.0
+
+
+def moulded_side(hull: Solid, draught: float, inwards: float, breadth: float) -> float:
+    """`inwards`·y beyond which all is a fender. Where her centreline is in doubt, it is the innermost reading."""
+    ends = inwards * hull.bounds[:, 1]
+    about_zero = min(-ends.min(), ends.max()) >= breadth * (0.5 - SHORT_OF_THE_SIDE)
+    # Of a hull that is drawn off y = 0, all the excess breadth may lie on this side.
+    side = -breadth / 2 if about_zero else ends.max() - breadth
+    return float(max(side, inwards * own_centreline(hull, draught) - breadth / 2))
+
+
 def side_line(hull: Solid, xs: Floats, draught: float, inwards: float, breadth: float) -> Floats:
     """`inwards`·y of one side at the waterline. Whatever stands out beyond the moulded breadth is a fender."""
     outline = hull.segments((0, 0, 1), draught)[:, :, :2] * (1, inwards)
-    ends = inwards * hull.bounds[:, 1]
-    return np.maximum(_bridged(lower_edge(outline, xs), xs, ends.min()), ends.mean() - breadth / 2)
+    line = _bridged(lower_edge(outline, xs), xs, (inwards * hull.bounds[:, 1]).min())
+    return np.maximum(line, moulded_side(hull, draught, inwards, breadth))
 
 
 def bottom_line(hull: Solid, xs: Floats, draught: float) -> Floats:
-    """The height at which the bottom meets the centreline, which is never under the baseline."""
+    """The height at which the bottom meets the centreline, which is never under the baseline.
 
+    Of a hull that is drawn off y = 0, it is the higher of that there and that on her own centreline.
+    """
+    lines = [_bottom_about(hull, xs, centre) for centre in {0.0, own_centreline(hull, draught)}]
+    # Where the keel has risen to half the draught it has become the stem or the counter.
+    line: Floats = np.clip(np.max(lines, axis=0), 0.0, draught / 2)
+    return line
+
+
+def _bottom_about(hull: Solid, xs: Floats, centre: float) -> Floats:
     def buttock(y: float) -> Floats:
-        return lower_edge(hull.segments((0, 1, 0), y)[:, :, ::2], xs)
+        return lower_edge(hull.segments((0, 1, 0), centre + y)[:, :, ::2], xs)
 
     line = _bridged(buttock(0.0), xs, hull.bounds[0, 2])
     for y in hull.size[1] * np.outer(BESIDE_THE_KEEL, (-1, 1)).ravel():
@@ -56,8 +84,7 @@ def bottom_line(hull: Solid, xs: Floats, draught: float) -> Floats:
         with np.errstate(invalid="ignore"):
             # Steeper than 45°, it is the side of a fine section, and cannot be carried on to the centreline.
             line = np.where(abs(far - near) < abs(y), np.maximum(line, 2 * near - far), line)
-    # Where the keel has risen to half the draught it has become the stem or the counter.
-    return np.clip(line, 0.0, draught / 2)
+    return line
 
 
 def _bridged(line: Floats, xs: Floats, default: float) -> Floats:

@@ -87,7 +87,7 @@ class DamageSettings(Model):
     machinery_spaces: tuple[Name, ...] = Field(
         (),
         max_length=50,
-        description="What the rules' exceptions mean by the machinery space. If not given, the largest of that use.",
+        description="What the rules' exceptions mean by the machinery space. If not given, the largest one aft.",
     )
     excluded_conditions: tuple[Name, ...] = Field(
         (), max_length=2000, description="Conditions that are not checked for damage, such as those in port."

@@ -93,10 +93,10 @@ SMALL_TYPE_3 = {"damage": {"chemical_type": 3, "gas_type": "3G"}, "keel_laid": "
 
 
 @pytest.mark.parametrize("rule", ["ibc", "igc"])
-@pytest.mark.parametrize(("centre", "floods"), [(33.3, False), (33.4, True)])
+@pytest.mark.parametrize(("end", "floods"), [(33.3, False), (33.4, True)])
 @pytest.mark.parametrize("stern", [0, -40])
-def test_only_a_machinery_space_in_the_after_third_is_excused(rule, centre, floods, stern):
-    spaces = holds(*(stern + x for x in (0, centre - 10, centre + 10, 100)), machinery="B")
+def test_only_a_machinery_space_in_the_after_third_is_excused(rule, end, floods, stern):
+    spaces = holds(*(stern + x for x in (0, 10, end, 100)), machinery="B")
     ship = ship_of(*spaces, hull={"boxes": [box([stern, stern + 100], [-10, 10], [0, 10])]}, **SMALL_TYPE_3)
     assert (frozenset("B") in generated(ship, rule)) == floods
 
@@ -162,11 +162,13 @@ def test_wing_bulkheads_are_lost_only_within_the_penetration(wing, lost):
     assert not generated(ship, "marpol") & both
 
 
-@pytest.mark.parametrize(("top", "lost"), [(5.1, True), (4.9, False)])
-def test_a_tank_is_within_the_penetration_if_most_of_its_bulkhead_is(top, lost):
-    """Each tank is narrow up to `top`, and as broad as the ship above it."""
+@pytest.mark.parametrize(
+    ("use", "top", "lost"), [("void", 0.5, True), ("machinery", 5.1, True), ("machinery", 4.9, False)]
+)
+def test_how_much_of_a_bulkhead_must_lie_within_the_penetration(use, top, lost):
+    """Each space is narrow up to `top`, and as broad as the ship above it."""
     inner = room("Inner", (0, 100), (-8, 8), (0, top))
-    tanks = [room(name, x, subtract_spaces=["Inner"]) for name, x in (("V", (0, 50)), ("W", (50, 100)))]
+    tanks = [room(name, x, use=use, subtract_spaces=["Inner"]) for name, x in (("V", (0, 50)), ("W", (50, 100)))]
     assert (frozenset("VW") in generated(gas_carrier(inner, *tanks), "igc")) == lost
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from calc_engine.damage.shell import lower_edge
+from calc_engine.damage.shell import lower_edge, moulded_side
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.solid import Solid
 
@@ -15,8 +15,9 @@ _BESIDE = 1e-6
 class Shell:
     """One side of the deepest waterline. `inwards` is the sign of y that leads into the ship from that side."""
 
-    def __init__(self, hull: Solid, draught: float, inwards: int) -> None:
-        self.inwards = inwards
+    def __init__(self, hull: Solid, draught: float, inwards: int, breadth: float) -> None:
+        self.inwards, self.side = inwards, moulded_side(hull, draught, inwards, breadth)
+        self.centreline = self.side + breadth / 2
         self.outline = hull.segments((0, 0, 1), draught)[:, :, :2] * (1, inwards)
 
 
@@ -26,7 +27,7 @@ class Stretch:
     def __init__(self, shell: Shell, aft: float, forward: float) -> None:
         corners = np.unique(np.clip(np.append(shell.outline[:, :, 0], (aft, forward)), aft, forward).round(5))
         xs = np.column_stack([corners[:-1] + _BESIDE, corners[1:] - _BESIDE]).ravel()
-        depths = np.nan_to_num(lower_edge(shell.outline, xs), posinf=0.0)
+        depths = np.nan_to_num(np.maximum(lower_edge(shell.outline, xs), shell.side), posinf=shell.centreline)
         self._inwards, self._middle, self._length = shell.inwards, (aft + forward) / 2, forward - aft
         self._xs, self._depths = xs - self._middle, depths
         self._mean = float(np.trapezoid(depths, xs) / (xs[-1] - xs[0]))

@@ -63,14 +63,14 @@ class ZoneContents:
 
 
 def dimensions(ship: Ship, settings: Subdivision, deepest: float) -> Dimensions:
-    """Of the moulded hull up to the highest damage, and up to the deepest draught (regulation 2)."""
+    """Of the moulded hull up to the highest damage, and up to the deepest draught (regulation 2), without fenders."""
     aft, forward = _reach(ship.moulded, 0, deepest + HIGHEST_DAMAGE)
     starboard, port = _reach(ship.moulded, 1, deepest)
     breadth, given = port - starboard, ship.vessel.breadth
     found = Dimensions(
         round(aft, 3) + 0.0 if settings.aft_terminal is None else settings.aft_terminal,
         round(forward, 3) if settings.forward_terminal is None else settings.forward_terminal,
-        given if abs(breadth / given - 1) < 0.01 else round(breadth, 3),
+        given if breadth > 0.99 * given else round(breadth, 3),
     )
     if not 0.5 < found.length / ship.vessel.length_bp < 2:
         raise InputError(f"The terminals give a subdivision length of {found.length:g} m; check them.", "subdivision")
@@ -89,7 +89,7 @@ def zone_contents(ship: Ship, settings: Subdivision, size: Dimensions, deepest: 
     given = _given_zones(settings, size) or [Zone(forward=x) for x in (*_bulkheads(ship, size), size.forward_terminal)]
     limits = [size.aft_terminal, *(zone.forward for zone in given[:-1]), size.forward_terminal]
     cuts: list[float | None] = [None, *limits[1:-1], None]
-    shells = {side: Shell(ship.moulded, deepest, sign) for side, sign in INWARDS.items()}
+    shells = {side: Shell(ship.moulded, deepest, sign, size.breadth) for side, sign in INWARDS.items()}
     bodies = {name: space.inside.manifold for name, space in ship.spaces.items() if space.inside}
     names = [list(_parts(bodies, 0, *ends)) for ends in pairwise(cuts)]
     found = []
