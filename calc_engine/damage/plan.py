@@ -204,7 +204,7 @@ def _warnings(ship: Ship, plans: list[RulePlan]) -> Iterator[str]:
     for name in dict.fromkeys(planned.name for plan in plans for planned in plan.conditions if planned.namesake):
         yield Advice(
             f"More than one condition or stage is named '{name}'. All are flooded, but their results cannot be told "
-            "apart, and a failure of one counts against each. Rename the condition or the stage."
+            "apart, and a failure of one may count against each. Rename the condition or the stage."
         )
     if vessel.openings and not any(opening.kind == "unprotected" for opening in vessel.openings):
         yield "No unprotected opening is defined, so no residual range is cut short by one."

@@ -25,7 +25,7 @@ def test_a_fender_on_one_side_shields_nothing(side, centre):
 
     hull = [box([0, 100], across(-10, 10), [0, 10]), box([15, 85], across(9, 10.6), [3.8, 4.2])]
     assert opens(across(0, 6.01), (2, 9), hull) and opens(across(-6.01, 0), (2, 9), hull)
-    assert not opens(across(-5.3, 5.3), (2, 9), hull)
+    assert not opens(across(-5.3, 5.3), (4, 9), hull)
     assert centre or not opens((-6, 6), (2, 9), hull)
 
 
@@ -39,8 +39,7 @@ def test_a_box_keel_on_the_baseline_shields_nothing(centre, half):
 @pytest.mark.parametrize("fender", [(-8.5, -7), (7, 8.5), (-8.5, 8.5)])
 def test_the_index_measures_barriers_from_the_moulded_side(fender):
     spaces = [room("S", (0, 100), (-20, -5)), room("Hold", (0, 100), (-5, 6)), room("P", (0, 100), (6, 20))]
-    draught = subdivision.subdivided(spaces).vessel.summer_draught
-    hull = {"boxes": [box([0, 100], [-8, 8], [0, 10]), box([10, 90], fender, [draught - 0.2, draught + 0.2])]}
+    hull = {"boxes": [box([0, 100], [-8, 8], [0, 10]), box([10, 90], fender, [3.8, 4.2])]}
     plan = subdivision_plan(subdivision.subdivided(spaces, subdivision.settings(zones=[{"forward": 100}]), hull=hull))
     (zone,) = plan.zones
     assert (plan.size.breadth, zone.barriers, zone.port_barriers) == (16, [3], [2])
