@@ -1,6 +1,6 @@
 """Limiting KG and minimum GM over the range of draught and trim, with the conditions set against them."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import product
@@ -9,11 +9,13 @@ from typing import Any
 from calc_engine.calculate.condition import calculate_condition
 from calc_engine.calculate.damage import DamageResult, calculate_damage
 from calc_engine.calculate.state import NO_TOPSIDES
+from calc_engine.damage.plan import has_damage
 from calc_engine.damage.subdivision.draughts import ServiceCondition, service_states
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.limits.assumptions import assumptions, departures
 from calc_engine.limits.damage import damage_limit, has_damage_limit
 from calc_engine.limits.intact import intact_limits
+from calc_engine.limits.omissions import flooding_left_out, left_out_for
 from calc_engine.limits.search import Limit, envelope
 from calc_engine.limits.subdivision import LimitAt, subdivision_limit, with_subdivision_draughts
 from calc_engine.model import Condition
@@ -27,6 +29,7 @@ from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.statics.loading import every_state
 from calc_engine.statics.service_range import limit_draughts, table_trims
 from calc_engine.statics.stability import Stability
+from calc_engine.wording import first_few
 from calc_engine.work import Work, each, one, piece, together
 
 PLAIN = Condition(name="No deck cargo")
@@ -83,8 +86,8 @@ class ConditionLimit:
     """The limit at the condition's own draught and trim, in its own water. `kg` and `gm` are corrected.
 
     `outside` says why the limit does not cover it. `verdict` and `damage_verdict` are by its own calculations.
-    `status` is a pass only if it is covered, has its KG within the limit, and passes those. `water_density` is given
-    only if it is not that of the curves.
+    `status` is a pass only if it is covered, has its KG within the limit, passes those, and has nothing `left_out` of
+    its limit, unless the intact limit alone was asked for. `water_density` is given only if the curves have another.
     """
 
     number: int
@@ -98,6 +101,7 @@ class ConditionLimit:
     outside: list[str] = field(default_factory=list)
     damage_verdict: Verdict | None = None
     water_density: float | None = None
+    left_out: list[str] = field(default_factory=list)
 
     @property
     def is_beyond_limit(self) -> bool:
@@ -107,7 +111,7 @@ class ConditionLimit:
 
 @dataclass(frozen=True)
 class LimitingKg:
-    """`left_out` names what applies to the ship but is not in the envelope; `assumptions` bound its use."""
+    """`left_out` names what applies to the ship but is not wholly in the envelope; `assumptions` bound its use."""
 
     trims: list[float]
     curves: list[LimitCurves]
@@ -183,11 +187,16 @@ def limits_at(ship: Ship, station: Station) -> list[Limit]:
 
 @dataclass(frozen=True)
 class _Found:
-    """The answers to the pieces. With `damage`, the limits include those of the damage rules."""
+    """The answers to the pieces. With `damage`, the limits include those of the damage rules.
+
+    `left_out` is what they lack for every loading at sea.
+    """
 
     ship: Ship
     limits: dict[Station, list[Limit]]
     damage: bool
+    intact_only: bool
+    left_out: list[str]
     index: LimitAt | None = None
     flooded: DamageResult | None = None
 
@@ -213,10 +222,12 @@ class _Found:
         kg, limit = stability.kg_fluid, point.envelope
         outside = list(departures(stability, condition, self.damage and at_sea))
         verdict = calculate_condition(ship, condition, ()).verdict
-        verdicts = [*self._damage_verdicts(condition), *map(self._index_verdict, service)]
+        verdicts = [*self._damage_verdicts(condition), *self._load_line_verdicts(), *map(self._index_verdict, service)]
         damage_verdict = verdict_of(verdicts) if verdicts else None
         within = "not_evaluated" if outside else _within(limit, kg)
-        status = verdict_of(filter(None, (within, verdict, damage_verdict)))
+        left_out = [*(self.left_out if at_sea else ()), *left_out_for(ship, condition)]
+        lacking = "not_evaluated" if left_out and not self.intact_only else None
+        status = verdict_of(filter(None, (within, verdict, damage_verdict, lacking)))
         margin = None if outside or limit.max_kg is None else limit.max_kg - kg
         return ConditionLimit(
             number,
@@ -230,6 +241,7 @@ class _Found:
             outside,
             damage_verdict,
             None if stability.loading.water_density == ship.vessel.water_density else condition.water_density,
+            left_out,
         )
 
     def _damage_verdicts(self, condition: Condition) -> list[Verdict]:
@@ -241,6 +253,16 @@ class _Found:
             for own in rule.conditions
             if own.name in names and any(own.outcomes) and (rule.rule or own.verdict == "fail")
         ]
+
+    def _load_line_verdicts(self) -> Iterator[Verdict]:
+        """Load Lines floods a condition of its own, on which every voyage depends."""
+        if self.flooded is None:
+            return
+        for plan, rule in zip(self.flooded.plan.rules, self.flooded.rules, strict=True):
+            if rule.rule == "load_lines":
+                yield rule.conditions[0].verdict
+                if plan.standard.missing or (plan.standard.generates and self.flooded.plan.gaps):
+                    yield "not_evaluated"
 
     def _index_verdict(self, state: ServiceCondition) -> Verdict:
         kg = hydrostatics(self.ship, state.draught, state.trim).km_transverse - state.gm
@@ -265,6 +287,16 @@ def _curves(found: _Found, grid: Sequence[tuple[float, float]], basis: str | Non
     return LimitCurves(basis, names, points, all_trims)
 
 
+def _left_out_by_condition(ship: Ship) -> list[str]:
+    """What the general limits lack, and then what only the limits of some conditions do."""
+    general = left_out_for(ship, PLAIN)
+    names: dict[str, list[str]] = {}
+    for condition in ship.vessel.conditions:
+        for what in left_out_for(ship, condition):
+            names.setdefault(what, []).append(f"'{condition.name}'")
+    return [*general, *(f"{what} in {first_few(own, 3)}" for what, own in names.items() if what not in general)]
+
+
 def _assemble(found: _Found) -> LimitingKg:
     ship, grid, floating = found.ship, _grid(found.ship), _floating_conditions(found.ship)
     curves = [_curves(found, grid, basis, names) for basis, names in _bases(ship)]
@@ -273,8 +305,7 @@ def _assemble(found: _Found) -> LimitingKg:
         for number, condition in enumerate(ship.vessel.conditions, 1)
         if condition.name in floating
     ]
-    left_out = ["damage stability"] if not found.damage and has_damage_limit(ship) else []
-    left_out += ["the subdivision index of SOLAS II-1"] if ship.vessel.subdivision and not found.index else []
+    left_out = [*found.left_out, *_left_out_by_condition(ship)]
     return LimitingKg(table_trims(ship), curves, conditions, left_out, assumptions(ship, found.damage))
 
 
@@ -288,10 +319,10 @@ def _at_stations(ship: Ship, damage: bool) -> Work[dict[Station, list[Limit]]]:
 def limiting_kg(ship: Ship, damage: bool = True) -> Work[LimitingKg]:
     """`damage` joins the damage rules and the subdivision index."""
     works: dict[str, Work[Any]] = {"limits": _at_stations(ship, damage)}
-    by_rules = damage and has_damage_limit(ship)
     if damage:
         works["index"] = subdivision_limit(ship)
-    if ship.vessel.conditions and (by_rules or (damage and ship.vessel.damage_cases)):
+    if damage and ship.vessel.conditions and has_damage(ship.vessel):
         works["flooded"] = calculate_damage.work(ship)
     answers = dict(zip(works, (yield from together(*works.values())), strict=True))
-    return _assemble(_Found(ship, damage=by_rules, **answers))
+    by_rules, left_out = damage and has_damage_limit(ship), flooding_left_out(ship, damage)
+    return _assemble(_Found(ship, damage=by_rules, intact_only=not damage, left_out=left_out, **answers))

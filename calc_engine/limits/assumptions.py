@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from calc_engine.damage.coverage import gaps
 from calc_engine.limits.damage_loadings import CARGO_SHARES, cargo_fractions, cargo_tanks, empty_content, free_tanks
+from calc_engine.limits.lengthwise import runs_further
 from calc_engine.limits.slack import exceeds_allowance
 from calc_engine.model import Condition
 from calc_engine.rules.damage.instruments import given_rules
@@ -26,7 +27,7 @@ def assumptions(ship: Ship, damage: bool) -> list[str]:
     if ship.tanks:
         found.append(
             "KG is corrected by the upright moments of all free surfaces. The limits allow for what slack tanks lose "
-            "beyond that as she heels, at any level, with liquids no denser than those of the tank tables."
+            "beyond that as she heels and trims, at any level, with liquids no denser than those of the tank tables."
         )
     if ship.tanks and any(condition.free_surface == "imo_k" for condition in ship.vessel.conditions):
         found.append("Liquids move as they really do. The IMO coefficient k can take more from GZ than that.")
@@ -68,7 +69,8 @@ def departures(stability: Stability, condition: Condition, damage: bool) -> Iter
     doubtful = [
         tank for tank in loading.tanks if by_k or tank.contents.density > tank.contents.compartment.tank.density
     ]
-    if over := [tank.name for tank in doubtful if exceeds_allowance(tank, SAME_LEVER * loading.displacement)]:
+    tolerance = SAME_LEVER * loading.displacement
+    if over := [tank.name for tank in doubtful if exceeds_allowance(tank, tolerance) or runs_further(tank)]:
         cause = "By the IMO coefficient k" if by_k else "With its denser liquid"
         yield f"{cause}, more is lost than the limit allows for in {_named(over)}."
     if damage:

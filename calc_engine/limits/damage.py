@@ -19,6 +19,8 @@ from calc_engine.ship import Ship
 from calc_engine.statics.level_loading import LevelLoading
 
 ID, TITLE = "damage", "Damage stability"
+# A margin, as a share of its limit, that a little less trim could use up.
+NARROW = 0.1
 
 
 def has_damage_limit(ship: Ship) -> bool:
@@ -28,9 +30,12 @@ def has_damage_limit(ship: Ship) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class _Trial:
+    """With `running`, the liquid in every whole tank runs fore and aft; without, it is held still."""
+
     standard: DamageStandard
     case: Case
     stowage: Stowage
+    running: bool = True
 
 
 def damage_limit(ship: Ship, draught: float, trim: float, water_density: float | None = None) -> Limit:
@@ -82,8 +87,8 @@ class _Search:
                 if (kg := self.limit.max_kg) is None:
                     return self.limit
                 if passed.get(index) != kg:
-                    if self._worst(trial, kg, every_stage).verdict != "pass":
-                        self.limit = envelope([self._limit_of(trial, kg, every_stage), self.limit])
+                    if failing := self._failing(trial, kg, every_stage):
+                        self.limit = envelope([self._limit_of(failing, kg, every_stage), self.limit])
                     elif every_stage:
                         passed[index] = kg
             if all(passed.get(index) == self.limit.max_kg for index in range(len(trials))):
@@ -91,15 +96,42 @@ class _Search:
         return Limit(ID, TITLE, "not_converged", reason="No KG was found at which all the cases pass together.")
 
     def _final(self, trial: _Trial, kg: float) -> tuple[Assessor, Stage]:
-        assessor = Assessor(self.loading(trial.stowage, kg), trial.standard, trial.case.spaces)
+        loading, spaces = self.loading(trial.stowage, kg), trial.case.spaces
+        assessor = Assessor(
+            self.loadings.running(loading, spaces) if trial.running else loading, trial.standard, spaces
+        )
         return assessor, assessor.final(quickly=True)
 
+    def _failing(self, trial: _Trial, kg: float, every_stage: bool) -> _Trial | None:
+        """More trim is not always worse, so she is judged again with still liquids wherever that might matter."""
+        stages = self._stages(trial, kg, every_stage)
+        if any(stage.verdict != "pass" for stage in stages):
+            return trial
+        near = [stage for stage in stages if every_stage and self._is_near(trial, kg, stage)]
+        still = replace(trial, running=False)
+        again = self._stages(still, kg, any(stage.number for stage in near)) if near else []
+        return still if any(stage.verdict != "pass" for stage in again) else None
+
     def _worst(self, trial: _Trial, kg: float, every_stage: bool) -> Stage:
-        assessor, final = self.final(trial, kg)
-        if not every_stage or final.verdict != "pass":
-            return final
-        stages = [final, *assessor.before(final, quickly=True)]
+        stages = self._stages(trial, kg, every_stage)
         return worst_stage([stage for stage in stages if stage.verdict != "pass"] or stages)
+
+    def _stages(self, trial: _Trial, kg: float, every_stage: bool) -> list[Stage]:
+        assessor, final = self.final(trial, kg)
+        return [final, *(assessor.before(final, quickly=True) if every_stage and final.verdict == "pass" else ())]
+
+    def _is_near(self, trial: _Trial, kg: float, stage: Stage) -> bool:
+        """A criterion without a relative margin is a height above the water."""
+        assert stage.position is not None
+        swing = self.loadings.swing(self.loading(trial.stowage, kg), trial.case.spaces, stage.position.waterplane)
+        return swing > 0 and (
+            stage.flooded is not None
+            or any(
+                own.margin < swing if own.relative_margin is None else own.relative_margin < NARROW
+                for own in stage.criteria
+                if own.margin is not None
+            )
+        )
 
     def _limit_of(self, trial: _Trial, below: float, every_stage: bool) -> Limit:
         def judge(kg: float) -> CriterionResult:

@@ -1,11 +1,15 @@
 """The loadings for which the damage limit is found. What a breached tank holds matters as much as KG."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 
 from calc_engine.damage.symmetry import SAME
+from calc_engine.geometry.plane import Plane
+from calc_engine.limits.lengthwise import DAMAGED_HEEL, running_moment, with_running
 from calc_engine.limits.slack import slack_tanks
 from calc_engine.model import Condition, Filling
 from calc_engine.model.loading import FreeSurfaceMethod
@@ -19,6 +23,8 @@ from calc_engine.statics.losses import Loss
 
 # The least and the greatest share of her deadweight that is cargo.
 CARGO_SHARES = (0.9, 1.0)
+# The share of her stiffness in trim that is taken to outlast any damage that she survives.
+LEAST_STIFFNESS = 0.25
 Fills = tuple[tuple[str, float], ...]
 
 
@@ -68,6 +74,7 @@ class LimitLoadings:
     def __init__(self, level: LevelLoading) -> None:
         self._level, self._ship, self._free = level, level.ship, free_tanks(level.ship)
         self._waterplane = waterplane_at(level.ship, level.upright.draught, level.upright.trim)
+        self._cargo = cache(partial(_cargo, level.ship))
         self._slack = [tank for tank in slack_tanks(level.ship) if tank.name in self._free]
 
     def cargoes(self) -> list[Stowage]:
@@ -97,7 +104,7 @@ class LimitLoadings:
         """The rest of her weight lies wherever it must to keep her draughts, with that corrected KG."""
         ship, trim_angle, fills = self._ship, self._waterplane.trim_angle, dict(stowage.fills)
         tanks = [
-            *_cargo(ship, stowage),
+            *self._cargo(replace(stowage, fills=())),
             *(TankLoad(_filled(ship.tanks[name], fill), "entered", 0.0, False, Loss()) for name, fill in fills.items()),
             *(tank for tank in self._slack if tank.name not in fills),
         ]
@@ -109,6 +116,21 @@ class LimitLoadings:
         # Liquids that weigh just as much as she does would leave nothing to carry the moments.
         x, y, z = (moments / (mass or 1e-9)).tolist()
         return replace(whole, weights=(PointMass("The rest", mass or 1e-9, (x, y, z)),), tanks=liquids.tanks)
+
+    def running_moment(self, loading: Loading, breached: Collection[str]) -> float:
+        """Of the whole tanks that are held still here, though in a real loading their liquid may run."""
+        still = [tank for tank in loading.tanks if tank.name in self._free or tank.rule == "variable"]
+        return running_moment((tank.contents.compartment for tank in still if tank.name not in breached), DAMAGED_HEEL)
+
+    def running(self, loading: Loading, breached: Collection[str]) -> Loading:
+        return with_running(loading, self.running_moment(loading, breached), self._waterplane.trim_angle)
+
+    def swing(self, loading: Loading, breached: Collection[str], waterplane: Plane) -> float:
+        """A generous bound, in metres, on how much of her change of trim is due to those liquids."""
+        upright = self._level.upright
+        stiffness = LEAST_STIFFNESS * upright.displacement * (upright.km_longitudinal - upright.kb)
+        change = math.radians(abs(waterplane.trim_angle - self._waterplane.trim_angle)) * self._ship.hull.size[0]
+        return change * self.running_moment(loading, breached) / stiffness
 
 
 def _cargo(ship: Ship, stowage: Stowage) -> list[TankLoad]:

@@ -6,7 +6,8 @@ from functools import cache, partial
 import numpy as np
 
 from calc_engine.errors import NoEquilibriumError
-from calc_engine.limits.search import PRECISION, Limit, find_limit
+from calc_engine.limits.lengthwise import INTACT_HEEL, running_moment, with_running
+from calc_engine.limits.search import PRECISION, Limit, envelope, find_limit, passes
 from calc_engine.limits.slack import slack_tanks
 from calc_engine.model import Condition
 from calc_engine.rules.clause import Clause
@@ -48,7 +49,10 @@ def _km_longitudinal(level: LevelLoading) -> float:
 
 def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
     """`basis` gives the criteria, the windage of deck cargo and the like. Its weights are not used."""
-    km_longitudinal, slack = _km_longitudinal(level), slack_tanks(level.ship)
+    slack = slack_tanks(level.ship)
+    tanks = [tank.contents.compartment for tank in slack]
+    km_longitudinal = _km_longitudinal(level) - running_moment(tanks, 0.0) / level.upright.displacement
+    running = running_moment(tanks, INTACT_HEEL)
 
     def loading(kg: float) -> Loading:
         return replace(level.with_kg(kg), tanks=slack)
@@ -59,19 +63,25 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
         return Stability(loading(min(0.8 * km, level.ship.vessel.depth)))
 
     @cache
-    def stability_at(kg: float) -> Stability:
-        return Stability(loading(kg), like=solved())
+    def stability_at(kg: float, moment: float) -> Stability:
+        return Stability(with_running(loading(kg), moment, solved().upright.trim_angle), like=solved())
 
-    def judge(clause: Clause, kg: float) -> CriterionResult:
-        stability = stability_at(kg)
+    def judge(clause: Clause, moment: float, kg: float) -> CriterionResult:
+        stability = stability_at(kg, moment)
         result = clause.evaluate(stability, basis)
         if result.status == "not_evaluated" and not stability.curve.converged:
             raise NoEquilibriumError("not_converged", result.note)
         return result
 
     heights = trial_heights(level)
-    limits = [
-        find_limit(clause.criterion.id, clause.criterion.title, partial(judge, clause), heights)
-        for clause in clauses(level.ship, basis)
-    ]
-    return [*limits, *pitch_limits(km_longitudinal, heights)]
+
+    def limit_of(clause: Clause) -> Limit:
+        """She trims as she heels, and further if her liquids run. Either may be the worse."""
+        id, title = clause.criterion.id, clause.criterion.title
+        still = find_limit(id, title, partial(judge, clause, 0.0), heights)
+        ends = sorted({min(max(kg, heights[0]), heights[-1]) for span in still.ranges for kg in span})
+        if not (running and ends) or all(passes(partial(judge, clause, running), kg) for kg in ends):
+            return still
+        return envelope([find_limit(id, title, partial(judge, clause, running), sorted({*heights, *ends})), still])
+
+    return [*map(limit_of, clauses(level.ship, basis)), *pitch_limits(km_longitudinal, heights)]

@@ -83,6 +83,12 @@ def find_limit(id: str, title: str, judge: Judge, heights: Sequence[float]) -> L
     return Limit(id, title, "not_evaluated" if trials.open_somewhere() else "no_kg_passes", reason=trials.reason)
 
 
+def passes(judge: Judge, kg: float) -> bool:
+    with suppress(NoEquilibriumError):
+        return _Trials(judge).margin(kg) > 0
+    return False
+
+
 class _Trials:
     def __init__(self, judge: Judge) -> None:
         self.judge = judge

@@ -54,7 +54,7 @@ def _excess_table(solid: Solid, cargo: bool) -> Floats:
     The greatest excess at each heel would not do. Where that is level, a smaller one that is still growing brings the
     top of the GZ curve to a lesser heel.
     """
-    inertias = [(own, solid.filled(own * solid.volume).transverse_inertia) for own in (*FRACTIONS, *_at_flats(solid))]
+    inertias = [(own, solid.filled(own * solid.volume).transverse_inertia) for own in trial_fractions(solid)]
     # Other liquids than cargo have no correction at all from 98%.
     inertias.append((NOMINALLY_FULL, nominally_full_inertia(solid) if cargo else 0.0))
     sine = np.array([np.sin(_RADIANS), np.cos(_RADIANS)])
@@ -68,6 +68,11 @@ def _outwards(excess: Floats) -> Floats:
     """From upright to one side. Past the heels at which a maximum is sought, it need only be the greatest."""
     steps = np.diff(excess).max(axis=0, initial=0.0) * (TABLE_HEELS[_UPRIGHT + 1 :] <= GREATEST_HEEL)
     return np.maximum.accumulate(np.maximum(np.append(0.0, steps.cumsum()), excess.max(axis=0)))
+
+
+def trial_fractions(solid: Solid) -> list[float]:
+    """The levels that stand for any level."""
+    return [*FRACTIONS, *_at_flats(solid)]
 
 
 def _at_flats(solid: Solid) -> list[float]:

@@ -124,11 +124,37 @@ def generated_ship(seed, damage):
     return barge(breadth=2 * half, depth=depth, **keys)
 
 
+def long_tank_ship(seed, damage):
+    """Fine forward, with long slack tanks and low vents at her ends, so that her trim decides when they go under."""
+    random = np.random.default_rng(seed)
+    depth, half, end = random.uniform(7, 9), random.uniform(0.8, 1.5), random.uniform(44, 48)
+    hull = [box((0, 48), (-6, 6), (0, depth)), box((48, 60), (-3, 3), (0, depth))]
+    spaces = [
+        tank("Long", (6, end), (-half, half), (1.5, depth), "ballast", 1.025, filling="fixed"),
+        tank("Flat", (6, end), (-2, 2), (0, 1.5), density=0.95, filling="fixed"),
+        {"name": "Aft", "boxes": [box((0, 6), (-6, 3), (0, depth))]},
+        {"name": "Fore", "boxes": [box((50, 60), (-3, 1), (0, depth))]},
+    ]
+    keys = listed(["Aft"], ["Fore"]) if damage else {}
+    height = depth + random.uniform(0, 0.6) - damage
+    keys["openings"] = [{"name": f"Vent {x}", "at": [x, -3, height], "kind": "unprotected"} for x in (0, 60)]
+    condition = {"name": "Real", "tanks": {name: random.uniform(30, 70) for name in ("Long", "Flat")}}
+    lightship = {"mass": random.uniform(1700, 2000), "lcg": random.uniform(26.5, 27.5), "vcg": 4}
+    keys |= {"hull": {"boxes": hull}, "lightship": lightship, "conditions": [condition], "spaces": spaces}
+    return barge(depth=depth, **keys)
+
+
 @pytest.mark.parametrize(
-    ("seed", "damage"), [*((seed, False) for seed in range(12)), *((seed, True) for seed in range(2))]
+    ("made", "seed", "damage"),
+    [
+        (made, seed, damage)
+        for made, counts in ((generated_ship, (12, 2)), (long_tank_ship, (4, 4)))
+        for damage in (False, True)
+        for seed in range(counts[damage])
+    ],
 )
-def test_a_real_loading_at_the_printed_limit_passes(seed, damage):
-    ship = with_kg(generated_ship(seed, damage), 4.0)
+def test_a_real_loading_at_the_printed_limit_passes(made, seed, damage):
+    ship = with_kg(made(seed, damage), 4.0)
     stability = Stability(load(ship, ship.vessel.conditions[0]))
     upright, random = stability.hydrostatics, np.random.default_rng(seed)
     below, above = random.uniform(0.02, 0.15, 2)

@@ -92,6 +92,7 @@ class HandCalculation:
 class PermittedKg:
     highest: float
     lowest: float | None
+    left_out: tuple[str, ...] = ()
 
 
 def _tank_figures(tank: TankLine, table: RoundedTable) -> Figures:
@@ -235,4 +236,5 @@ def permitted_kg(hand: HandCalculation, limits: LimitingKg, condition: str) -> P
     if not all("Max KG" in row for row in rows):
         return None
     highest = min(min(row["Max KG"], round(hand.km - row["Min GM"], 3)) for row in rows)
-    return PermittedKg(highest, max((row["Min KG"] for row in rows if "Min KG" in row), default=None))
+    left_out = next(own.left_out for own in limits.conditions if own.name == condition)
+    return PermittedKg(highest, max((row["Min KG"] for row in rows if "Min KG" in row), default=None), (*left_out,))

@@ -14,8 +14,9 @@ from stability_site.reporting.presenters.limiting_kg import BETWEEN_ROWS, limit_
 def limits_blocks(results: BookletResults) -> list[Block]:
     if results.limits is None:
         return omitted(results, "limits")
+    criteria = "the criteria that these limits cover" if results.limits.left_out else "the criteria"
     text = (
-        "Loaded as the assumptions below say, the ship meets the criteria if her KG is no higher than the limit and "
+        f"Loaded as the assumptions below say, the ship meets {criteria} if her KG is no higher than the limit and "
         f"her GM no less than the minimum. Do not interpolate. {BETWEEN_ROWS} Never use the limits beyond the draughts "
         "and trims that are printed."
     )

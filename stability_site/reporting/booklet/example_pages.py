@@ -11,6 +11,7 @@ from stability_site.reporting.booklet.blank_form import blank_form, moment_colum
 from stability_site.reporting.booklet.outline import Outline, chapter
 from stability_site.reporting.formatting import number
 from stability_site.reporting.presenters.condition_curve import FREE_SURFACE_METHODS
+from stability_site.reporting.presenters.limiting_kg import not_covered
 from stability_site.reporting.presenters.tables import trim_name
 
 DIFFERENCES = {
@@ -237,9 +238,10 @@ def _limit(example: WorkedExample) -> list[Block]:
         Fact("Greatest permitted KG", limit.highest, "m", 3),
         *([] if limit.lowest is None else [Fact("Least permitted KG", limit.lowest, "m", 3)]),
         Fact("Margin to the greatest", limit.highest - hand.kg_fluid, "m", 3),
-        Fact("Within the limit", "pass" if within else "fail", kind="status"),
+        Fact("Within the limit", ("not_evaluated" if limit.left_out else "pass") if within else "fail", kind="status"),
     ]
-    return [*_step(5, "the limit", text), Facts(facts, columns=2)]
+    lacking = [Notice("warning", words) for words in not_covered(limit.left_out)]
+    return [*_step(5, "the limit", text), Facts(facts, columns=2), *lacking]
 
 
 def example_blocks(ship: Ship, results: BookletResults, outline: Outline) -> list[Block]:

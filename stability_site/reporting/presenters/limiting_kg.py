@@ -1,6 +1,7 @@
 """Limiting KG and minimum GM."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from calc_engine.calculate.limiting_kg import ConditionLimit, LimitCurves, LimitingKg, LimitPoint
 from calc_engine.calculate.rounded_tables import mass_decimals, rounded_down, rounded_up
@@ -57,6 +58,10 @@ def _criteria(curves: LimitCurves) -> dict[str, str]:
 
 def _limit(point: LimitPoint, id: str) -> Limit:
     return next((limit for limit in point.limits if limit.id == id), Limit(id, "", "no_limit"))
+
+
+def not_covered(left_out: Sequence[str]) -> list[str]:
+    return [f"These limits do not cover {what}." for what in left_out]
 
 
 def _limits_table(
@@ -150,7 +155,8 @@ def _remarks(c: ConditionLimit) -> str:
         return " ".join(["Not covered by the limit.", *c.outside])
     governed = f"Governed by: {c.point.envelope.title}." if c.point.envelope.title else ""
     water = f"Not covered by the tables: found for water of {c.water_density:.3f} t/m³." if c.water_density else ""
-    return f"{water} {governed}".strip()
+    lacking = f"The limit leaves out {'; '.join(c.left_out)}." if c.left_out else ""
+    return " ".join(filter(None, (water, governed, lacking)))
 
 
 def conditions_table(conditions: Sequence[ConditionLimit]) -> Table:
@@ -199,7 +205,7 @@ def _unsettled(result: LimitingKg) -> list[Block]:
         else f"{text} Draught {number(found[0])} m."
         for text, found in draughts.items()
     ]
-    blocks: list[Block] = [Notice("warning", f"These limits do not cover {what}.") for what in result.left_out]
+    blocks: list[Block] = [Notice("warning", text) for text in not_covered(result.left_out)]
     if lines:
         blocks += [Notice("warning", "At some draughts there is no simple limit."), Bullets(lines[:12])]
     return blocks
@@ -210,9 +216,15 @@ def limit_blocks(result: LimitingKg, brief: bool = False) -> list[Block]:
     note = (
         "KG and GM are corrected for free surfaces. Work from the tables: the charts join their rows by straight lines."
     )
+    lacking = not_covered(result.left_out)
+
+    def noted(table: Table) -> Table:
+        """A table may be read pages away from the notices."""
+        return replace(table, note=" ".join([table.note, *lacking]))
+
     blocks: list[Block] = [
         *_unsettled(result),
-        *([assumptions_table(result.assumptions)] if result.assumptions else []),
+        *([assumptions_table([*result.assumptions, *lacking])] if result.assumptions else []),
     ]
     blocks.append(Paragraph(note, small=True))
     if result.conditions:
@@ -232,8 +244,8 @@ def limit_blocks(result: LimitingKg, brief: bool = False) -> list[Block]:
         blocks.append(Columns([[envelope_chart(result, curves, key)], [envelope_chart(result, curves, key, gm=True)]]))
         blocks.append(criteria_chart(result, curves, key))
         if _has_all_trims(result, curves):
-            blocks.append(all_trims_table(result, curves, key))
+            blocks.append(noted(all_trims_table(result, curves, key)))
         for trim in result.trims:
             tables = [envelope_table(curves, trim, key), *([] if brief else [criteria_table(curves, trim, key)])]
-            blocks.append(Details(trim_name(trim), tables, open=trim == nearest_level(result.trims)))
+            blocks.append(Details(trim_name(trim), list(map(noted, tables)), open=trim == nearest_level(result.trims)))
     return blocks

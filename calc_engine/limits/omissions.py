@@ -1,0 +1,61 @@
+"""What applies to her and is not, or not wholly, in the envelope. Each is worded to follow "do not cover"."""
+
+from collections.abc import Collection, Iterator
+
+from calc_engine.damage.plan import damage_plan
+from calc_engine.limits.damage import has_damage_limit
+from calc_engine.model import Condition
+from calc_engine.rules import scope
+from calc_engine.rules.damage.instruments import applicability, given_rules, is_eased
+from calc_engine.rules.intact.is2008_weather import WeatherRule
+from calc_engine.rules.intact.sets import BUILT_IN, required_sets, select, stand_ins
+from calc_engine.ship import Ship
+
+
+def flooding_left_out(ship: Ship, damage: bool) -> list[str]:
+    """Of what holds for every loading at sea. Without `damage`, the intact limit alone was asked for."""
+    vessel = ship.vessel
+    if damage:
+        found = list(_damage_rules(ship))
+    else:
+        applies = has_damage_limit(ship) or any(rule.applies for rule in applicability(vessel))
+        found = ["damage stability"] if applies else []
+    index_left_out = not damage if vessel.subdivision else scope.needs_index(vessel)
+    return [*found, "the subdivision index of SOLAS II-1"] if index_left_out else found
+
+
+def _damage_rules(ship: Ship) -> Iterator[str]:
+    vessel = ship.vessel
+    plans = damage_plan(ship).rules if vessel.damage.switched_off else []
+    thinned = {plan.standard.rule for plan in plans if not all(case.enabled for case in plan.cases)}
+    chosen = {str(given.rule): given for given in given_rules(vessel)}
+    for rule in (rule for rule in applicability(vessel) if rule.applies):
+        if (given := chosen.get(rule.rule)) is None:
+            yield f"damage stability by {rule.title}"
+        elif not given.generate:
+            yield f"the cases of {rule.title} that are not listed"
+        elif is_eased(ship, given):
+            yield f"the full damage of {rule.title}"
+        elif rule.rule in thinned:
+            yield f"the cases of {rule.title} that are switched off"
+
+
+def left_out_for(ship: Ship, condition: Condition) -> list[str]:
+    """The intact sets that she needs and is not given, and the instruments that this program cannot check."""
+    vessel, chosen = ship.vessel, select(ship, condition)
+    ids = {clause.criterion.id for clause in chosen.clauses}
+
+    def are_chosen(names: Collection[str]) -> bool:
+        """The easier forms of the weather criterion have the same ids as the Code's own."""
+        return all(
+            ids.issuperset(clause.criterion.id for clause in own.clauses(vessel, condition))
+            and (own.weather is None or chosen.weather in (own.weather(vessel), WeatherRule()))
+            for own in (BUILT_IN[name] for name in names)
+        )
+
+    titles = [
+        BUILT_IN[name].title
+        for name in required_sets(ship, condition)
+        if not any(map(are_chosen, ((name,), *stand_ins(vessel, condition, name))))
+    ]
+    return [f"'{title}'" for title in (*titles, *(own.title for own in scope.unchecked_instruments(vessel, condition)))]
