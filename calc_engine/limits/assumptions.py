@@ -16,6 +16,8 @@ from calc_engine.wording import first_few
 
 # What still counts as the same: metres between G and B athwartships, metres of GZ, a share of a tank, and of a mass.
 OFF_CENTRE, SAME_LEVER, SAME_LEVEL, SAME_MASS = 0.001, 0.0001, 0.005, 0.001
+# And a share of her stiffness in trim.
+SAME_STIFFNESS = 0.0005
 MOST_NAMED = 3
 NOT_FLOODED = "The limit may be too high: part of the hull belongs to no space, and no damage case floods it."
 
@@ -69,8 +71,9 @@ def departures(stability: Stability, condition: Condition, damage: bool) -> Iter
     doubtful = [
         tank for tank in loading.tanks if by_k or tank.contents.density > tank.contents.compartment.tank.density
     ]
-    tolerance = SAME_LEVER * loading.displacement
-    if over := [tank.name for tank in doubtful if exceeds_allowance(tank, tolerance) or runs_further(tank)]:
+    in_heel = SAME_LEVER * loading.displacement
+    in_trim = SAME_STIFFNESS * loading.displacement * stability.hydrostatics.km_longitudinal
+    if over := [tank.name for tank in doubtful if exceeds_allowance(tank, in_heel) or runs_further(tank, in_trim)]:
         cause = "By the IMO coefficient k" if by_k else "With its denser liquid"
         yield f"{cause}, more is lost than the limit allows for in {_named(over)}."
     if damage:

@@ -20,18 +20,18 @@ def running_moment(tanks: Iterable[Compartment], heel: float) -> float:
     return sum(own.tank.density * own.tank.structure_factor * _greatest_inertia(own.solid, heel) for own in tanks)
 
 
-def runs_further(tank: TankLoad) -> bool:
-    """Whether a real tank has a greater moment than is allowed for it."""
+def runs_further(tank: TankLoad, tolerance: float) -> bool:
+    """Whether a real tank has a greater moment than is allowed for it, by that much."""
     held = tank.contents
     moment = held.moulded_density * _inertia(held.compartment.solid, held.fraction, DAMAGED_HEEL)
-    return tank.moves and moment > running_moment([held.compartment], DAMAGED_HEEL)
+    return tank.moves and moment > running_moment([held.compartment], DAMAGED_HEEL) + tolerance
 
 
 def with_running(loading: Loading, moment: float, trim_angle: float) -> Loading:
     """G rises on her upright vertical, which softens her in trim; a negative surface gives it back in heel."""
     first, *others = loading.weights
     (x, y, z), rise = first.centre, moment / first.mass
-    centre = (x + rise * math.tan(trim_angle), y, z + rise)
+    centre = (x + rise * math.tan(math.radians(trim_angle)), y, z + rise)
     raised = replace(first, centre=centre, free_surface_moment=first.free_surface_moment - moment)
     return replace(loading, weights=(raised, *others))
 

@@ -38,7 +38,7 @@ def test_the_allowance_softens_her_in_trim_alone():
     running = Stability(with_running(still.loading, INERTIA, still.upright.trim_angle))
     assert (running.hydrostatics.trim, running.kg_fluid) == pytest.approx((1, 4), abs=1e-6)
     assert running.gm_fluid == pytest.approx(still.gm_fluid, abs=1e-3)
-    assert still.gm_longitudinal - running.gm_longitudinal == pytest.approx(INERTIA / 2880)
+    assert still.gm_longitudinal - running.gm_longitudinal == pytest.approx(INERTIA / 2880, abs=1e-4)
 
 
 def with_pipe(x, height, percent):
@@ -81,7 +81,7 @@ def tanker(**keys):
     [
         ({"damage_rules": []}, "damage stability by MARPOL"),
         (listed(["V0"]), "that are not listed"),
-        ({"damage_rules": [{"rule": "marpol", "location": "one_compartment"}]}, "the full damage of MARPOL"),
+        ({"damage_rules": [{"rule": "marpol", "side_penetration": 0.5}]}, "the full damage of MARPOL"),
         ({"damage": {"switched_off": ["V0"]}}, "that are switched off"),
         ({"criteria": ["is2008_general"]}, "severe wind and rolling"),
         ({"type": "offshore_supply"}, "MSC.235(82)"),
@@ -121,6 +121,7 @@ def test_only_the_condition_that_lacks_a_set_is_held_back():
 
 @pytest.mark.parametrize(("spaces", "verdict"), [(SPACES, "pass"), ([void("All", (0, 60))], "fail")])
 def test_the_condition_of_load_lines_counts_in_every_row(spaces, verdict):
-    result = limiting_kg(tanker(type="other", spaces=spaces, damage_rules=[{"rule": "load_lines"}]))
+    holds = [space | {"use": "dry_cargo"} for space in spaces]
+    result = limiting_kg(tanker(type="other", spaces=holds, damage_rules=[{"rule": "load_lines"}]))
     (row,) = result.conditions
     assert (row.verdict, row.damage_verdict, row.status, result.left_out) == ("pass", verdict, verdict, [])

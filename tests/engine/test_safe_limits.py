@@ -136,10 +136,10 @@ def long_tank_ship(seed, damage):
         {"name": "Fore", "boxes": [box((50, 60), (-3, 1), (0, depth))]},
     ]
     keys = listed(["Aft"], ["Fore"]) if damage else {}
-    height = depth + random.uniform(0, 0.6) - damage
+    height = depth + random.uniform(-1, 0)
     keys["openings"] = [{"name": f"Vent {x}", "at": [x, -3, height], "kind": "unprotected"} for x in (0, 60)]
     condition = {"name": "Real", "tanks": {name: random.uniform(30, 70) for name in ("Long", "Flat")}}
-    lightship = {"mass": random.uniform(1700, 2000), "lcg": random.uniform(26.5, 27.5), "vcg": 4}
+    lightship = {"mass": random.uniform(1300, 1500), "lcg": random.uniform(26.5, 27.5), "vcg": 4}
     keys |= {"hull": {"boxes": hull}, "lightship": lightship, "conditions": [condition], "spaces": spaces}
     return barge(depth=depth, **keys)
 
