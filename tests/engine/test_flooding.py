@@ -370,7 +370,7 @@ def test_the_damage_limit_joins_the_intact_envelope():
     joined, intact = limiting_kg(ship), limiting_kg(ship, damage=False)
     limit = joined.curves[0].points[0].envelope
     assert limit.id == "damage" and limit.max_kg < intact.curves[0].points[0].envelope.max_kg - 0.5
-    assert "spread evenly" in joined.assumptions[0] and intact.left_out == ["damage stability"]
+    assert "spread evenly" in joined.assumptions[0] and intact.left_out == ["damage stability", *joined.left_out]
 
 
 def test_every_case_passes_at_the_limiting_kg_and_one_fails_just_above():

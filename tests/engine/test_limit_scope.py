@@ -122,6 +122,6 @@ def test_only_the_condition_that_lacks_a_set_is_held_back():
 @pytest.mark.parametrize(("spaces", "verdict"), [(SPACES, "pass"), ([void("All", (0, 60))], "fail")])
 def test_the_condition_of_load_lines_counts_in_every_row(spaces, verdict):
     holds = [space | {"use": "dry_cargo"} for space in spaces]
-    result = limiting_kg(tanker(type="other", spaces=holds, damage_rules=[{"rule": "load_lines"}]))
+    result = limiting_kg(tanker(type="other", spaces=holds, draught=2, damage_rules=[{"rule": "load_lines"}]))
     (row,) = result.conditions
     assert (row.verdict, row.damage_verdict, row.status, result.left_out) == ("pass", verdict, verdict, [])
