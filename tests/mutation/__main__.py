@@ -22,7 +22,9 @@ SCOPE = (
     "calc_engine/damage/assessment.py",
     "calc_engine/damage/subdivision/index.py",
     "calc_engine/damage/subdivision/survival.py",
+    "calc_engine/calculate/compliance.py",
     "calc_engine/calculate/damage.py",
+    "calc_engine/calculate/instruments.py",
     "calc_engine/calculate/subdivision.py",
 )
 TESTS = Path("tests/rules")

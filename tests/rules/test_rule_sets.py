@@ -36,7 +36,10 @@ def ids(found):
         ({"type": "timber"}, {}, STANDARD),
         ({"type": "timber"}, TIMBER, {"is2008_timber"}),
         ({"type": "container", "length": 100}, {}, STANDARD),
-        ({"type": "container", "length": 100.5}, {}, {*STANDARD, "is2008_container"}),
+        ({"type": "container", "length": 100.5}, {}, STANDARD),
+        ({"type": "general_cargo", "passengers": 12}, {}, STANDARD),
+        ({"type": "general_cargo", "passengers": 13}, {}, {*STANDARD, "is2008_passenger"}),
+        ({"type": "naval", "passengers": 13}, {}, {"is2008_general"}),
         ({"type": "offshore_supply", "length": 100}, {}, {"is2008_offshore_supply", "is2008_weather"}),
         ({"type": "oil_tanker", "deadweight": 4999}, {}, STANDARD),
         ({"type": "oil_tanker", "deadweight": 5000}, {}, {*STANDARD, "marpol_27"}),
@@ -86,8 +89,6 @@ def test_faults_in_an_own_set(own, words):
     ("words", "warned", "not_warned"),
     [
         ("no windage", {}, {"type": "oil_tanker", "condition": {"voyage": "in_port"}}),
-        ("12 passengers", {"passengers": 13}, {"passengers": 12}),
-        ("12 passengers", {"passengers": 13}, {"passengers": 13, "type": "passenger"}),
         ("3% of the breadth", {"gm": 0.361, "condition": TIMBER}, {"gm": 0.36, "condition": TIMBER}),
         (
             "passes only by the alternative for wide hulls",
