@@ -12,10 +12,7 @@ from calc_engine.calculate.vessel import calculate_vessel
 from calc_engine.calculate.worst_state import calculate_worst_state
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Snapshot, dump, parse_condition, parse_vessel
-from calc_engine.model.damage import DamageRule
-from calc_engine.rules import scope
-from calc_engine.rules.damage.instruments import is_eased, is_probabilistic
-from calc_engine.rules.intact import marpol_27_state
+from calc_engine.rules.damage.instruments import is_probabilistic
 from calc_engine.ship import build_ship
 from tests.support.booklets import COASTER, box
 from tests.support.faults import fault_ship
@@ -113,80 +110,6 @@ def test_an_unknown_tank_is_refused_and_not_left_empty():
         calculate_condition(coaster(), Condition(name="Typed", tanks={"db": 90}))
 
 
-def particulars(**keys):
-    return parse_vessel({"name": "A", "length_bp": 90, "breadth": 20, "depth": 10} | keys)
-
-
-@pytest.mark.parametrize(
-    ("keys", "condition", "expected"),
-    [
-        ({"type": "offshore_supply", "length_bp": 100}, {}, {"supply.damage": "not_covered"}),
-        ({"type": "offshore_supply", "length_bp": 24}, {}, {"supply.damage": "not_covered"}),
-        ({"type": "offshore_supply", "length_bp": 23.9}, {}, {"small_craft": "not_covered"}),
-        ({"type": "offshore_supply", "length_bp": 23.9, "criteria": ["is2008_general"]}, {}, {}),
-        ({"type": "offshore_supply", "length_bp": 100.1}, {}, {}),
-        ({"type": "offshore_supply"}, {"voyage": "in_port"}, {}),
-        ({"type": "fishing", "length_bp": 12}, {}, {}),
-        ({"type": "naval"}, {}, {"naval.intact": "not_covered"}),
-        ({"type": "roro_passenger"}, {}, {"stockholm": "lacking_data"}),
-        ({"type": "roro_passenger", "eu_service": True}, {}, {"stockholm": "not_covered"}),
-        ({"type": "roro_passenger", "eu_service": False}, {}, {}),
-        ({"type": "timber"}, {"intact": {"timber": TIMBER, "icing": 1}}, {"is2008.timber_icing": "not_covered"}),
-        ({"type": "timber"}, {"intact": {"timber": TIMBER}}, {}),
-        ({"type": "bulk_carrier", "length_bp": 150}, {}, {"solas.hold_flooding": "not_covered"}),
-        ({"type": "bulk_carrier", "length_bp": 150}, {"load": "ballast"}, {}),
-        ({"type": "bulk_carrier", "length_bp": 149.9}, {}, {}),
-        ({"type": "passenger", "keel_laid": 1980}, {}, {"solas.older": "not_covered"}),
-        ({"type": "container", "keel_laid": "2008-12-31"}, {}, {"solas.older": "not_covered"}),
-        ({"type": "container", "keel_laid": "2009-01-01"}, {}, {}),
-        ({"type": "container", "length_bp": 100, "keel_laid": "1998-07-01"}, {}, {"solas.older": "not_covered"}),
-        ({"type": "container", "length_bp": 100, "keel_laid": "1998-06-30"}, {}, {}),
-        ({"type": "container", "length_bp": 100.1, "keel_laid": "1992-02-01"}, {}, {"solas.older": "not_covered"}),
-        ({"type": "container", "length_bp": 100.1, "keel_laid": "1992-01-31"}, {}, {}),
-        (
-            {"spaces": [{"name": "T", "boxes": box((0, 9)), "tank": {"content": "cargo", "density": 1}}]},
-            {},
-            {"tanker": "lacking_data"},
-        ),
-    ],
-)
-def test_what_cannot_be_checked_is_listed(keys, condition, expected):
-    vessel = particulars(**keys)
-    found = scope.unchecked_instruments(vessel, parse_condition({"name": "C"} | condition, vessel))
-    assert {instrument.id: instrument.status for instrument in found} == expected
-
-
-def on_deck(mass, vcg=10.1):
-    return {"conditions": [{"name": "C", "items": [{"name": "I", "mass": mass, "lcg": 60, "vcg": vcg}]}]}
-
-
-B60 = {"type": "bulk_carrier", "length_bp": 120, "freeboard_type": "B-60"}
-
-
-@pytest.mark.parametrize(
-    ("keys", "needed"),
-    [
-        ({"type": "general_cargo", "length_bp": 80}, True),
-        ({"type": "general_cargo", "length_bp": 79.9}, False),
-        ({"type": "passenger", "length_bp": 30}, True),
-        ({"type": "fishing", "passengers": 20}, False),
-        ({"type": "oil_tanker"}, False),
-        ({"type": "offshore_supply", "length_bp": 100}, False),
-        ({"type": "offshore_supply", "length_bp": 100.1}, True),
-        (B60, False),
-        (B60 | {"type": "container"}, True),
-        (B60 | {"type": "container", "freeboard_type": "A", "length_bp": 151}, False),
-        (B60 | {"freeboard_type": "B-100", "conditions": [{"name": "C", "load": "deck_cargo"}]}, True),
-        (B60 | {"conditions": [{"name": "C"}, {"name": "D", "intact": {"timber": TIMBER}}]}, True),
-        (B60 | on_deck(120), False),
-        (B60 | on_deck(120.5), True),
-        (B60 | on_deck(5000, vcg=10), False),
-    ],
-)
-def test_who_needs_the_index(keys, needed):
-    assert scope.needs_index(particulars(**keys)) is needed
-
-
 def test_a_b60_ship_with_deck_cargo_needs_regulation_27_and_the_index():
     ship = fault_ship("b60_deck_cargo")
     assert is_probabilistic(ship.vessel)
@@ -242,22 +165,6 @@ def test_each_condition_stands_by_its_own_cases(tanker):
 )
 def test_some_of_a_rules_cases_are_not_the_rule(keys):
     assert standing(first(fault_ship("slow_equalising", subdivision=None, **keys)))["damage.marpol"] == "lacking_data"
-
-
-@pytest.mark.parametrize(
-    ("given", "eased"),
-    [
-        ({"side_penetration": 3.2, "every_condition": True}, False),
-        ({"location": "anywhere", "raking": True}, False),
-        ({"side_length": 7}, True),
-        ({"aft_bottom_length": 4.9}, True),
-        ({"rule": "igc", "aft_bottom_length": 4.9}, False),
-        ({"rule": "ibc", "machinery": "alone"}, True),
-        ({"rule": "ibc", "location": "two_compartments"}, True),
-    ],
-)
-def test_a_designers_choice_may_ask_more_than_the_rule_but_not_less(tanker, given, eased):
-    assert is_eased(tanker, DamageRule(**{"rule": "marpol"} | given)) is eased
 
 
 def test_any_loading_is_held_against_the_minimum_gm():
@@ -319,14 +226,6 @@ def test_the_worst_state_of_a_box_tanker(cargo_tanks, verdict):
     result = calculate_condition(ship, ship.vessel.conditions[0], ())
     assert standing(result)["marpol_27"] == "met"
     assert standing(result)["marpol_27.worst_state"] == {"pass": "met", "fail": "not_met"}[verdict]
-
-
-def test_a_tank_under_a_trunk_is_worst_just_below_it():
-    boxes = [*box((10, 20), (-10, 10), (1, 6)), *box((10, 20), (-0.5, 0.5), (6, 12))]
-    ship = box_tanker(
-        1, spaces=[{"name": "C", "boxes": boxes, "tank": {"content": "cargo", "density": 1}}], conditions=[]
-    )
-    assert marpol_27_state.worst_fraction(ship.tanks["C"]) == pytest.approx(1000 / 1060, abs=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 
 from calc_engine.model import Space
 from calc_engine.model.damage import DamageRule
-from calc_engine.rules.damage import instruments
+from calc_engine.rules.damage import igc, instruments
 from tests.support.ships import barge, box, tank
 from tests.support.stand_ins import exactly
 
@@ -155,3 +155,44 @@ def test_what_is_missing_is_asked_for_in_order():
     expected = ["Enter the spaces", "Enter the summer draught", "Enter the deadweight"]
     missing = standard("marpol").missing
     assert [text[: len(start)] for text, start in zip(missing, expected, strict=True)] == expected
+
+
+@pytest.mark.parametrize(
+    ("laid", "year", "small", "aft"), [("2016-06-30", 1983, 125, 5), ("2016-07-01", 2016, 80, 14.5)]
+)
+def test_the_keel_chooses_the_edition_of_the_igc_code(laid, year, small, aft):
+    def carrier(length):
+        return standard("igc", length=length, keel_laid=laid, damage={"gas_type": "3G"})
+
+    assert [carrier(length).placement.machinery for length in (small, small - 0.5)] == ["with_neighbours", "never"]
+    assert carrier(343).extents[2].length == aft
+    assert carrier(small).notes[0] == f"The {year} Code is taken: her keel was laid in 2016."
+
+
+@pytest.mark.parametrize(("volume", "distance"), [(500, 0.8), (3000, 0.9), (17_500, 1.5), (40_000, 2)])
+def test_the_distance_d(volume, distance):
+    assert igc.protective_distance(volume) == exactly(distance)
+
+
+def test_the_largest_cargo_tank_sets_the_depth_of_shallow_damage():
+    tanks = [tank("Large", [0, 30], [-5, 5], [0, 10], "cargo"), tank("Small", [30, 35], [-5, 5], [0, 10], "cargo")]
+    assert standard("igc", spaces=tanks).extents[-1].breadth == exactly(0.9)
+
+
+def test_a_2pg_ship_over_150_m_counts_as_2g():
+    found = standard("igc", length=150.5, damage={"gas_type": "2PG"}).placement
+    assert (found.location, found.machinery) == ANY and "counts as type 2G" in found.reason
+
+
+@pytest.mark.parametrize(("rule", "marks"), [("marpol", [False, False]), ("ibc", [True, True]), ("igc", [False, True])])
+def test_which_bottom_damage_is_unconfirmed(rule, marks):
+    assert [extent.unconfirmed for extent in standard(rule).extents[1:3]] == marks
+
+
+@pytest.mark.parametrize(
+    ("length", "given", "machinery", "aft_only"),
+    [(200, {}, "alone", True), (100, {}, "never", False), (200, {"machinery": "never"}, "never", False)],
+)
+def test_only_a_machinery_space_aft_floods_alone(length, given, machinery, aft_only):
+    found = standard("marpol", given, length=length).placement
+    assert (found.machinery, found.aft_only) == (machinery, aft_only)

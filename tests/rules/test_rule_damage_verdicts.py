@@ -15,7 +15,7 @@ from calc_engine.model.damage import DamageRule
 from calc_engine.rules.criterion import Criterion
 from calc_engine.rules.damage import instruments
 from calc_engine.statics.loading import load
-from tests.support.ships import barge, box
+from tests.support.ships import barge, box, tank
 from tests.support.stand_ins import exactly, flooded, opening
 
 LEVER, AREA = Criterion("lever", "", "", "m", 0.1), Criterion("area", "", "", "m·rad", 0.01)
@@ -169,3 +169,21 @@ def test_every_case_is_in_one_of_a_bounded_number_of_batches(monkeypatch, count,
     found = damage.batches(ship, plan_of(ship, ["Hold"] * count))
     assert len(found) == batches
     assert sorted(place for batch in found for place, _ in batch.places) == list(range(count))
+
+
+@pytest.mark.parametrize(
+    ("outflow", "spaces", "stays"),
+    [
+        ("runs_out", ["Full"], False),
+        ("stays_aboard", ["Full", "Empty"], True),
+        ("stays_aboard", ["Empty"], False),
+        # Its liquid is heavier than the sea that takes its place, so she is deeper if it stays.
+        ("worse_of_both", ["Full"], True),
+    ],
+)
+def test_whether_the_liquid_of_a_breached_tank_stays_aboard(outflow, spaces, stays):
+    tanks = [tank("Full", [20, 40], [-6, 6], [0, 2], density=2), tank("Empty", [10, 14], [-6, 6], [0, 2])]
+    openings = [{"name": "Vent", "at": [30, 0, 5.5], "kind": "weathertight"}, opening(80), opening(80, side=-1)]
+    ship = barge(spaces=tanks, openings=openings, conditions=[{"name": "Test", "tanks": {"Full": 100}}])
+    loading = load(ship, ship.vessel.conditions[0])
+    assert assessment.assessor_for(loading, standard(ship, "load_lines"), spaces, None, outflow).liquid_stays is stays

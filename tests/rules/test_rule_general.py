@@ -163,3 +163,18 @@ def test_the_simplified_gm_takes_the_breadth_on_the_deepest_waterline():
     keys = {"summer_draught": 4.5, "intact": {"superstructure_length": 0}, "deck_edge": [[0, 6, 5.2], [20, 6, 6]]}
     (result,) = judged(fishing.small_fishing_clauses(), *intact(length=20, depth=6, hull=hull, **keys)).values()
     assert result.required == exactly(0.53 + 24 * (0.075 - 0.037 + 0.0082 - 0.028))
+
+
+@pytest.mark.parametrize(
+    ("stern", "begins", "status"),
+    [(0, 1.2, "pass"), (0, 1.205, "not_evaluated"), (5, 6, "pass"), (5, 6.5, "not_evaluated"), (-5, 1, "pass")],
+)
+def test_the_deck_edge_must_reach_the_stern_of_a_supply_vessel(stern, begins, status):
+    hull = {"boxes": [box([stern, 60 - stern], [-6, 6], [0, 10])]}
+    stability, condition = intact(hull=hull, deck_edge=[[begins, 6, 10], [55, 6, 10]])
+    assert supply.stern_freeboard_clause(stability.vessel).evaluate(stability, condition).status == status
+
+
+@pytest.mark.parametrize(("length", "count"), [(100, 6), (100.5, 12)])
+def test_over_100_m_the_supply_criteria_are_added_to_the_general_ones(length, count):
+    assert len(supply.supply_clauses(barge(length).vessel)) == count

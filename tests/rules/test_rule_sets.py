@@ -13,6 +13,7 @@ from tests.support.stand_ins import exactly, intact, judged, outline
 
 STANDARD = {"is2008_general", "is2008_weather"}
 TIMBER = {"intact": {"timber": {"mass": 10, "boxes": [box([10, 50], [-6, 6], [10, 12])]}}}
+CROWDED = {"intact": {"crowding": {"moment": 28.8}}}
 OWN_GM = {"name": "GM", "quantity": "gm", "at_least": 1}
 
 
@@ -89,6 +90,7 @@ def test_faults_in_an_own_set(own, words):
     ("words", "warned", "not_warned"),
     [
         ("no windage", {}, {"type": "oil_tanker", "condition": {"voyage": "in_port"}}),
+        ("rise of G", CROWDED | {"type": "passenger"}, CROWDED),
         ("3% of the breadth", {"gm": 0.361, "condition": TIMBER}, {"gm": 0.36, "condition": TIMBER}),
         (
             "passes only by the alternative for wide hulls",
@@ -167,3 +169,14 @@ def test_a_slack_tank_is_taken_at_its_worst_level_however_low():
     slack = marpol_27.slack_ballast_of(*case)
     assert (slack.tanks, slack.added_moment) == exactly((1, 10 * 12**3 / 12))
     assert marpol_27.slack_stability(*case).curve.upright.slope == pytest.approx(1 - 1440 / 2880)
+
+
+@pytest.mark.parametrize(("tcg", "warned"), [(0.3, True), (0, False), (1.2, False)])
+def test_a_failure_that_is_due_only_to_a_low_deck_edge_is_explained(tcg, warned):
+    """The edge of the well goes under at 4.8°, and the moulded depth at 45°. GM is 3 m."""
+    boxes = [box([0, 60], [-6, 6], [0, 4.5]), box([0, 20], [-6, 6], [4.5, 10]), box([40, 60], [-6, 6], [4.5, 10])]
+    ship = barge(kg=2, tcg=tcg, hull={"boxes": boxes}, windage=outline(), criteria=["is2008_weather"])
+    (condition,) = ship.vessel.conditions
+    warnings = " ".join(assess(Stability(load(ship, condition)), condition).warnings)
+    assert ("only because the deck edge" in warnings) is warned
+    assert ("5.50 m below the moulded depth from x = 20.0 to 40.0 m" in warnings) is warned

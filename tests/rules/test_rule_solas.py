@@ -10,7 +10,7 @@ from calc_engine.model import Space
 from calc_engine.rules.damage import solas
 from calc_engine.rules.damage.solas_probability import HIGHEST_DAMAGE, DamageDistribution, v
 from calc_engine.rules.damage.solas_survival import Target, passenger_moment, wind_moment
-from tests.support.ships import box
+from tests.support.ships import barge, box
 from tests.support.stand_ins import exactly
 
 
@@ -44,6 +44,7 @@ def test_the_required_index_of_a_passenger_ship(persons, index):
 def test_the_figures_that_the_plan_of_cases_takes():
     assert solas.partial_draught(8, 3) == 6
     assert (solas.SHORTEST_CARGO_SHIP, solas.TRIM_COVERED, solas.BOW_DAMAGE, HIGHEST_DAMAGE) == (80, 0.005, 0.08, 12.5)
+    assert solas.EDITION == 2020
     assert (solas.AT_ONCE, solas.LONGEST_EQUALISING) == (1, 10)
 
 
@@ -57,6 +58,7 @@ def test_the_figures_that_the_plan_of_cases_takes():
         ({"use": "dry_cargo"}, [0.7, 0.8, 0.95], False),
         ({"use": "container"}, [0.7, 0.8, 0.95], False),
         ({"use": "roro"}, [0.9, 0.9, 0.95], False),
+        ({"use": "logs"}, [0.6, 0.8, 0.95], False),
         ({"use": "timber"}, [0.35, 0.7, 0.95], False),
         ({"tank": {"content": "cargo", "density": 1}}, [0.7, 0.8, 0.95], False),
         ({"tank": {"content": "ballast", "density": 1}}, [0.95] * 3, True),
@@ -162,3 +164,11 @@ def test_the_lever_past_which_s_cannot_rise():
 def test_heeling_moments():
     assert passenger_moment(1000, 20) == exactly(675)
     assert wind_moment(9806, 2) == exactly(240)
+
+
+@pytest.mark.parametrize(
+    ("kind", "laid", "dry"),
+    [("passenger", "2024-01-01", True), ("passenger", "2023-12-31", False), ("container", "2024-01-01", False)],
+)
+def test_whose_weathertight_openings_stay_dry_at_every_stage(kind, laid, dry):
+    assert solas.weathertight_dry_at_every_stage(barge(type=kind, keel_laid=laid).vessel) is dry
