@@ -197,7 +197,7 @@ def by_index(checks, attained=0.6, missing=()):
         criteria=[solas.INDEX.judge(attained, 0.5), solas.CONDITIONS.judge(-1)],
         missing=missing,
         conditions=[
-            Given(condition=Given(name=name, gm=1), minimum_gm=2, status=status, reason="")
+            Given(condition=Given(name=name, gm=3 if status == "pass" else 1), minimum_gm=2, status=status, reason="")
             for name, status in checks.items()
         ],
     )

@@ -2,7 +2,7 @@
 
 import pytest
 
-from calc_engine.model import parse_condition, parse_vessel
+from calc_engine.model import Condition, parse_condition, parse_vessel
 from calc_engine.model.damage import DamageRule
 from calc_engine.rules import scope
 from calc_engine.rules.damage.instruments import is_eased
@@ -95,6 +95,7 @@ def test_who_needs_the_index(keys, needed):
     [
         ({"side_penetration": 3.2, "every_condition": True}, False),
         ({"location": "anywhere", "raking": True}, False),
+        ({"side_penetration": 3.2 - 1e-9}, False),
         ({"side_penetration": 3.2 - 1e-8}, True),
         ({"raking": False, "side_length": 20}, False),
         ({"rule": "load_lines", "side_length": 20}, True),
@@ -120,3 +121,12 @@ def test_a_designers_choice_may_ask_more_than_the_rule_but_not_less(given, eased
 )
 def test_who_has_a_load_line(keys, has):
     assert scope.has_load_line(particulars(**keys)) is has
+
+
+def test_a_ship_without_cargo_tanks_needs_no_type():
+    assert not [*scope.unchecked_instruments(particulars(), Condition(name="C"))]
+
+
+def test_the_year_of_an_older_ship_is_given():
+    (older,) = scope.unchecked_instruments(particulars(type="passenger", keel_laid="1980-05-01"), Condition(name="C"))
+    assert older.reason.startswith("Her keel was laid in 1980, ")

@@ -180,3 +180,21 @@ def test_a_failure_that_is_due_only_to_a_low_deck_edge_is_explained(tcg, warned)
     warnings = " ".join(assess(Stability(load(ship, condition)), condition).warnings)
     assert ("only because the deck edge" in warnings) is warned
     assert ("5.50 m below the moulded depth from x = 20.0 to 40.0 m" in warnings) is warned
+
+
+@pytest.mark.parametrize(("method", "moment"), [("inertia", 180), ("actual", 180 * (1 + 0.031091204 / 2))])
+def test_joined_ballast_tanks_are_slack_as_one(method, moment):
+    """The same surface as in `tanker`, in two halves with a duct between them."""
+    spaces = [tank("Port", [25, 35], [0, 3], [0, 2]), tank("Starboard", [25, 35], [-3, 0], [0, 2])]
+    duct = {"name": "Duct", "spaces": ["Port", "Starboard"], "open_at_sea": True}
+    ship = barge(spaces=spaces, connections=[duct], conditions=[{"name": "Test", "free_surface": method}])
+    (condition,) = ship.vessel.conditions
+    stability = Stability(load(ship, condition))
+    lost = stability.curve.gz(10) - marpol_27.slack_stability(stability, condition).curve.gz(10)
+    assert lost * 2880 == pytest.approx(moment * 0.173648, rel=1e-3)
+
+
+@pytest.mark.parametrize("method", ["inertia", "actual"])
+def test_a_slack_tank_may_be_at_any_level_short_of_full(method):
+    (ballast,) = (own for own in marpol_27.slack_stability(*tanker(0, method)).loading.tanks if own.name == "Ballast")
+    assert ballast.limits == (0, 0.98)

@@ -169,3 +169,12 @@ def test_a_ship_that_never_rests_in_the_wind_is_shown_the_limit_of_16_degrees():
 def test_without_an_area_a_there_is_no_ratio(monkeypatch, area_a, status):
     monkeypatch.setattr(weather, "_rolling", lambda *_: weather.Rolling("port", 1, area_a=area_a, area_b=0.1))
     assert list(results(in_wind({90: 9})))[1].status == status
+
+
+@pytest.mark.parametrize(("share", "lost"), [(1, False), (1.001, True)])
+def test_a_roll_to_windward_may_reach_the_lever_of_the_gust_but_not_pass_it(share, lost):
+    lever = share * working(in_wind({90: 9})).wind.gust
+    case = intact(
+        {-90: lever, -9: lever, -5: -0.1, 90: 1.8}, windage=outline(), condition={"intact": {"roll_angle": 20}}
+    )
+    assert ("past her range" in working(case).rolling.reason) is lost

@@ -80,3 +80,17 @@ def test_a_narrow_tank_is_worst_when_high_despite_a_broad_bottom():
     """Full, its moment is some 4,000 m⁴; the broad part has an inertia of 1,440 m⁴."""
     boxes = [box([10, 20], [-6, 6], [0, 1]), box([10, 20], [-4, 4], [1, 10])]
     assert state.worst_fraction(barge(spaces=[CARGO | {"boxes": boxes}]).tanks["Cargo"]) == exactly(0.9799)
+
+
+@pytest.mark.parametrize("keel", [0, -1])
+def test_draughts_are_tried_from_the_baseline_in_steps_of_half_a_per_cent(keel):
+    """Of the steps of 0.04 m, that nearest to B/√6 = 4.899 m above the keel."""
+    found = loading(hull={"boxes": [box([0, 60], [-6, 6], [keel, 10])]})
+    assert found.draught == exactly({0: 4.88, -1: 3.88}[keel])
+
+
+def test_a_density_at_either_limit_is_possible(monkeypatch):
+    density = loading(summer_draught=3).density
+    monkeypatch.setattr(state, "LIGHTEST", density)
+    monkeypatch.setattr(state, "HEAVIEST", density)
+    assert loading(summer_draught=3).draught == exactly(3)
