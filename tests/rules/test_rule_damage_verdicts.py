@@ -187,3 +187,12 @@ def test_whether_the_liquid_of_a_breached_tank_stays_aboard(outflow, spaces, sta
     ship = barge(spaces=tanks, openings=openings, conditions=[{"name": "Test", "tanks": {"Full": 100}}])
     loading = load(ship, ship.vessel.conditions[0])
     assert assessment.assessor_for(loading, standard(ship, "load_lines"), spaces, None, outflow).liquid_stays is stays
+
+
+@pytest.mark.parametrize(("outflow", "stays"), [("stays_aboard", True), ("worse_of_both", False)])
+def test_the_liquid_stays_if_so_chosen_even_where_losing_it_is_worse(monkeypatch, outflow, stays):
+    monkeypatch.setattr(assessment, "_standing", lambda reading: reading.liquid_stays)
+    spaces = [tank("Full", [20, 40], [-6, 6], [0, 2])]
+    ship = barge(spaces=spaces, conditions=[{"name": "Test", "tanks": {"Full": 100}}])
+    loading = load(ship, ship.vessel.conditions[0])
+    assert assessment.assessor_for(loading, standard(ship), ["Full"], None, outflow).liquid_stays is stays
