@@ -13,6 +13,7 @@ from tests.support.stand_ins import exactly, intact, judged, outline
 
 STANDARD = {"is2008_general", "is2008_weather"}
 TIMBER = {"intact": {"timber": {"mass": 10, "boxes": [box([10, 50], [-6, 6], [10, 12])]}}}
+CROWDED = {"intact": {"crowding": {"moment": 28.8}}}
 OWN_GM = {"name": "GM", "quantity": "gm", "at_least": 1}
 
 
@@ -36,7 +37,10 @@ def ids(found):
         ({"type": "timber"}, {}, STANDARD),
         ({"type": "timber"}, TIMBER, {"is2008_timber"}),
         ({"type": "container", "length": 100}, {}, STANDARD),
-        ({"type": "container", "length": 100.5}, {}, {*STANDARD, "is2008_container"}),
+        ({"type": "container", "length": 100.5}, {}, STANDARD),
+        ({"type": "general_cargo", "passengers": 12}, {}, STANDARD),
+        ({"type": "general_cargo", "passengers": 13}, {}, {*STANDARD, "is2008_passenger"}),
+        ({"type": "naval", "passengers": 13}, {}, {"is2008_general"}),
         ({"type": "offshore_supply", "length": 100}, {}, {"is2008_offshore_supply", "is2008_weather"}),
         ({"type": "oil_tanker", "deadweight": 4999}, {}, STANDARD),
         ({"type": "oil_tanker", "deadweight": 5000}, {}, {*STANDARD, "marpol_27"}),
@@ -86,8 +90,7 @@ def test_faults_in_an_own_set(own, words):
     ("words", "warned", "not_warned"),
     [
         ("no windage", {}, {"type": "oil_tanker", "condition": {"voyage": "in_port"}}),
-        ("12 passengers", {"passengers": 13}, {"passengers": 12}),
-        ("12 passengers", {"passengers": 13}, {"passengers": 13, "type": "passenger"}),
+        ("rise of G", CROWDED | {"type": "passenger"}, CROWDED),
         ("3% of the breadth", {"gm": 0.361, "condition": TIMBER}, {"gm": 0.36, "condition": TIMBER}),
         (
             "passes only by the alternative for wide hulls",
@@ -166,3 +169,32 @@ def test_a_slack_tank_is_taken_at_its_worst_level_however_low():
     slack = marpol_27.slack_ballast_of(*case)
     assert (slack.tanks, slack.added_moment) == exactly((1, 10 * 12**3 / 12))
     assert marpol_27.slack_stability(*case).curve.upright.slope == pytest.approx(1 - 1440 / 2880)
+
+
+@pytest.mark.parametrize(("tcg", "warned"), [(0.3, True), (0, False), (1.2, False)])
+def test_a_failure_that_is_due_only_to_a_low_deck_edge_is_explained(tcg, warned):
+    """The edge of the well goes under at 4.8°, and the moulded depth at 45°. GM is 3 m."""
+    boxes = [box([0, 60], [-6, 6], [0, 4.5]), box([0, 20], [-6, 6], [4.5, 10]), box([40, 60], [-6, 6], [4.5, 10])]
+    ship = barge(kg=2, tcg=tcg, hull={"boxes": boxes}, windage=outline(), criteria=["is2008_weather"])
+    (condition,) = ship.vessel.conditions
+    warnings = " ".join(assess(Stability(load(ship, condition)), condition).warnings)
+    assert ("only because the deck edge" in warnings) is warned
+    assert ("5.50 m below the moulded depth from x = 20.0 to 40.0 m" in warnings) is warned
+
+
+@pytest.mark.parametrize(("method", "moment"), [("inertia", 180), ("actual", 180 * (1 + 0.031091204 / 2))])
+def test_joined_ballast_tanks_are_slack_as_one(method, moment):
+    """The same surface as in `tanker`, in two halves with a duct between them."""
+    spaces = [tank("Port", [25, 35], [0, 3], [0, 2]), tank("Starboard", [25, 35], [-3, 0], [0, 2])]
+    duct = {"name": "Duct", "spaces": ["Port", "Starboard"], "open_at_sea": True}
+    ship = barge(spaces=spaces, connections=[duct], conditions=[{"name": "Test", "free_surface": method}])
+    (condition,) = ship.vessel.conditions
+    stability = Stability(load(ship, condition))
+    lost = stability.curve.gz(10) - marpol_27.slack_stability(stability, condition).curve.gz(10)
+    assert lost * 2880 == pytest.approx(moment * 0.173648, rel=1e-3)
+
+
+@pytest.mark.parametrize("method", ["inertia", "actual"])
+def test_a_slack_tank_may_be_at_any_level_short_of_full(method):
+    (ballast,) = (own for own in marpol_27.slack_stability(*tanker(0, method)).loading.tanks if own.name == "Ballast")
+    assert ballast.limits == (0, 0.98)
