@@ -7,13 +7,14 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from calc_engine.calculate.condition_result import ConditionResult
+from calc_engine.calculate.easings import easings
 from calc_engine.calculate.state import overload
 from calc_engine.calculate.worst_state import applicable_worst_state
 from calc_engine.model import Condition, Vessel
 from calc_engine.rules import scope
 from calc_engine.rules.compliance import BY_VERDICT, Instrument, compliance_of
 from calc_engine.rules.criterion import ROUNDING, CriterionResult, verdict_of
-from calc_engine.rules.damage.instruments import NO_RULE, applicability, is_eased
+from calc_engine.rules.damage.instruments import NO_RULE, applicability
 from calc_engine.rules.intact.is2008_timber import FULL_BEAM
 from calc_engine.rules.intact.is2008_weather import WeatherRule
 from calc_engine.rules.intact.sets import BUILT_IN, required_sets, select, stand_ins
@@ -23,13 +24,17 @@ from calc_engine.wording import first_few
 
 DAMAGE, INDEX, MINIMUM_GM = "damage.", "solas.index", "solas.minimum_gm"
 WORST_STATE = "marpol_27.worst_state"
-EASED = "The designer has chosen a lesser damage than the rule's, or fewer places for it."
 LEFT_OUT = "It applies to her, but was left out by the designer."
+# Tonnes a square metre of L × B. Items of more than this are taken for cargo.
+STORES = 0.1
 
 
 def with_instruments(ship: Ship, condition: Condition, result: ConditionResult) -> ConditionResult:
     """`result` includes its stages. Whatever needs the ship to be flooded is `not_calculated`."""
     vessel, at_sea = ship.vessel, condition.voyage != "in_port"
+    if condition not in vessel.conditions:
+        # What she carries in it, such as deck cargo, can bring in an instrument.
+        vessel = vessel.model_copy(update={"conditions": (*vessel.conditions, condition)})
     instruments = [
         *_intact(ship, condition, result),
         *_worst_state(ship),
@@ -123,28 +128,36 @@ def _load_line(vessel: Vessel, result: ConditionResult) -> Iterator[Instrument]:
 def _damage(ship: Ship, condition: Condition, result: ConditionResult) -> Iterator[Instrument]:
     """One that is `not_calculated` and has a `reason` can still fail, but cannot be met."""
     vessel = ship.vessel
-    eased = {given.rule for given in vessel.damage_rules or () if is_eased(ship, given)}
     named = {case.rule for case in vessel.damage_cases}
     excluded = condition.name in vessel.damage.excluded_conditions
-    states = (result, *result.stages)
-    in_ballast = not any(tank.content == "cargo" and tank.mass for state in states for tank in state.tanks)
     rules = [rule for rule in applicability(vessel) if rule.applies or rule.used or rule.rule in named]
     for rule in rules:
         line = Instrument(DAMAGE + rule.rule, f"Damage stability, {rule.title}", "not_calculated")
         # MARPOL leaves out a ship without cargo, and no rule asks that she survive damage in port.
-        needless = condition.voyage == "in_port" or (rule.rule == "marpol" and in_ballast)
+        needless = condition.voyage == "in_port" or (rule.rule == "marpol" and _in_ballast(vessel, condition, result))
         if rule.applies and not rule.used:
             yield from [] if needless else [replace(line, status="lacking_data", reason=LEFT_OUT)]
         elif not excluded or rule.rule == "load_lines":
-            yield replace(line, reason=EASED) if rule.applies and rule.rule in eased else line
+            yield replace(line, reason=" ".join(easings(ship, rule.rule))) if rule.applies else line
         elif not needless:
             yield replace(line, status="lacking_data", reason="This condition was left out by the designer.")
     if None in named and not any(rule.used for rule in rules) and not excluded:
         yield Instrument(DAMAGE, NO_RULE.title, "not_calculated")
 
 
+def _in_ballast(vessel: Vessel, condition: Condition, result: ConditionResult) -> bool:
+    """Cargo may have been entered as a mass, and not as the filling of a tank."""
+    if any(tank.content == "cargo" and tank.mass for state in (result, *result.stages) for tank in state.tanks):
+        return False
+    if condition.load is not None:
+        return condition.load in ("ballast", "no_cargo")
+    return sum(item.mass for item in condition.items) <= STORES * vessel.length_bp * vessel.breadth
+
+
 def _index(vessel: Vessel) -> Iterator[Instrument]:
-    if vessel.subdivision or scope.needs_index(vessel):
+    """A ship under a deterministic rule may have subdivision settings for their equalising time alone."""
+    chosen = vessel.subdivision and not any(rule.applies for rule in applicability(vessel))
+    if chosen or scope.needs_index(vessel):
         index = Instrument(INDEX, "Subdivision index, SOLAS II-1", "not_calculated")
         if vessel.subdivision is None:
             yield replace(index, status="lacking_data", reason="Save the subdivision settings, which may be empty.")

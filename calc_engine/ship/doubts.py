@@ -34,6 +34,8 @@ WATER_DENSITIES = (0.99, 1.045)
 LEAST_STRUCTURE_FACTOR = 0.8
 # Shares of what is declared. A smaller miss of capacity is left to the check before issue.
 CAPACITY_MISSED, DEADWEIGHT_MISSED = 0.15, 0.1
+# MARPOL asks more of a tanker from each of these, so there a small difference matters.
+DEADWEIGHT_STEPS = (5_000, 20_000, 75_000)
 # In breadths: fittings stand a little outside the shell, and masts and jibs far above it.
 OVERHANG, GREATEST_HEIGHT = 0.05, 3.0
 # A jib or a ramp reaches out by up to this for each metre that its head stands above the deck.
@@ -146,7 +148,10 @@ def _load_line(ship: Ship) -> Iterator[Problem]:
         if carried < -0.01 * displacement:
             text = f"The lightship, {light.mass:g} t, is more than the {displacement:,.1f} t displaced {at_summer}."
             yield Problem("lightship", text)
-        elif given is not None and abs(given - carried) > DEADWEIGHT_MISSED * given:
+        elif given is not None and (
+            abs(given - carried) > DEADWEIGHT_MISSED * given
+            or any(given < step <= carried for step in DEADWEIGHT_STEPS)
+        ):
             yield Problem("deadweight", f"The deadweight is {given:g} t, but she carries {carried:,.1f} t {at_summer}.")
 
 

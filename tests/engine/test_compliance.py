@@ -118,7 +118,7 @@ def test_a_b60_ship_with_deck_cargo_needs_regulation_27_and_the_index():
 
 @pytest.fixture(scope="module")
 def tanker():
-    return fault_ship("slow_equalising", subdivision=None)
+    return fault_ship("slow_equalising", subdivision={"equalising_time": 0.5})
 
 
 def test_damage_is_joined_and_is_never_taken_for_granted(tanker):
@@ -145,7 +145,7 @@ def test_damage_is_joined_and_is_never_taken_for_granted(tanker):
 def test_each_condition_stands_by_its_own_cases(tanker):
     (sound,) = tanker.vessel.conditions
     high = dump(sound) | {"name": "High", "items": [{"name": "Deck", "mass": 60, "lcg": 50, "vcg": 190}]}
-    ship = fault_ship("slow_equalising", subdivision=None, conditions=[dump(sound), high])
+    ship = fault_ship("slow_equalising", subdivision={"equalising_time": 0.5}, conditions=[dump(sound), high])
     for results in (calculate_vessel(ship, ()).conditions, calculate_compliance(tanker, ship.vessel.conditions)):
         assert [standing(result)["damage.marpol"] for result in results] == ["met", "not_met"]
 
@@ -164,7 +164,10 @@ def test_each_condition_stands_by_its_own_cases(tanker):
     ],
 )
 def test_some_of_a_rules_cases_are_not_the_rule(keys):
-    assert standing(first(fault_ship("slow_equalising", subdivision=None, **keys)))["damage.marpol"] == "lacking_data"
+    assert (
+        standing(first(fault_ship("slow_equalising", subdivision={"equalising_time": 0.5}, **keys)))["damage.marpol"]
+        == "lacking_data"
+    )
 
 
 def test_any_loading_is_held_against_the_minimum_gm():

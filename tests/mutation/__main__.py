@@ -24,6 +24,7 @@ SCOPE = (
     "calc_engine/damage/subdivision/survival.py",
     "calc_engine/calculate/compliance.py",
     "calc_engine/calculate/damage.py",
+    "calc_engine/calculate/easings.py",
     "calc_engine/calculate/instruments.py",
     "calc_engine/calculate/subdivision.py",
 )

@@ -8,6 +8,7 @@ import pytest
 from calc_engine.calculate import compliance, instruments
 from calc_engine.calculate.compliance import Flooded
 from calc_engine.calculate.condition_result import ConditionResult
+from calc_engine.calculate.easings import EASED
 from calc_engine.model import Condition
 from calc_engine.rules.compliance import Instrument, compliance_of
 from calc_engine.rules.criterion import Criterion, verdict_of
@@ -24,6 +25,10 @@ CASES = [{"name": "Hold", "spaces": ["Hold"]}]
 EXCLUDED = {"damage": {"excluded_conditions": ["Test"]}}
 LADEN = {"tanks": [Given(content="cargo", mass=1), Given(content="ballast", mass=0)]}
 CHEMICAL, OIL = {"type": "chemical_tanker"}, {"type": "oil_tanker", "deadweight": 1000}
+
+
+def items(mass, vcg=3):
+    return {"items": [{"name": "Load", "mass": mass, "lcg": 30, "vcg": vcg}]}
 
 
 def state(criteria=(), **changes):
@@ -109,6 +114,11 @@ def test_the_deepest_stage_says_how_far_she_is_overloaded():
         (OIL | EXCLUDED, {}),
         (OIL | EXCLUDED | {"result": {"tanks": [Given(content="ballast", mass=1)]}}, {}),
         (OIL | EXCLUDED | {"result": LADEN}, {"marpol": "lacking_data"}),
+        (OIL | EXCLUDED | {"condition": {"load": "full"}}, {"marpol": "lacking_data"}),
+        (OIL | EXCLUDED | {"condition": items(500)}, {"marpol": "lacking_data"}),
+        (OIL | EXCLUDED | {"condition": items(500) | {"load": "ballast"}}, {}),
+        (OIL | EXCLUDED | {"length": 50, "condition": items(60)}, {}),
+        (OIL | EXCLUDED | {"length": 50, "condition": items(60.1)}, {"marpol": "lacking_data"}),
         (EXCLUDED | {"freeboard_type": "B-60", "length": 120}, {"load_lines": "not_calculated"}),
         ({"damage_cases": CASES}, {"": "not_calculated"}),
         ({"damage_cases": CASES} | EXCLUDED, {}),
@@ -123,9 +133,46 @@ def test_which_damage_rules_she_must_be_flooded_by(keys, expected):
     assert {id.removeprefix("damage."): found[id] for id in found if id.startswith("damage.")} == expected
 
 
-@pytest.mark.parametrize(("given", "reason"), [({}, ""), ({"side_length": 1}, instruments.EASED)])
+@pytest.mark.parametrize(("given", "reason"), [({}, ""), ({"side_length": 1}, EASED)])
 def test_a_lesser_damage_is_noted(given, reason):
     assert standing(damage_rules=[{"rule": "ibc", **given}], **CHEMICAL)["damage.ibc"].reason == reason
+
+
+JOINED = {
+    "spaces": [SPACES[0] | {"connected_to": ["Fore"]}, {"name": "Fore", "boxes": [box([40, 45], [-6, 6], [0, 10])]}]
+}
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"damage": {"intermediate_stages": 0}}, "No intermediate stage"),
+        ({"damage": {"machinery_spaces": ["Hold"], "chemical_type": 3}}, "given to Hold"),
+        ({"spaces": [SPACES[0] | {"permeability": 0.9}]}, "below the rule's for Hold"),
+        (JOINED, "Enter the equalising time"),
+        (JOINED | {"subdivision": {"equalising_time": 0}}, ""),
+    ],
+)
+def test_a_choice_that_eases_the_rule_is_noted(keys, words):
+    lines = standing(**CHEMICAL | keys)
+    assert words in lines["damage.ibc"].reason
+    assert bool(words) == bool(lines["damage.ibc"].reason)
+    assert "solas.index" not in lines
+
+
+@pytest.mark.parametrize(("share", "light"), [(0.98, True), (1, False)])
+def test_her_own_initial_condition_must_be_at_the_load_line(share, light):
+    keys = {"length": 120, "freeboard_type": "B-60", "lightship": {"mass": 1000, "lcg": 60, "vcg": 4}}
+    load = items(share * 120 * 12 * 4 - 1000)
+    line = standing(load, damage={"load_line_condition": "Test"}, **keys)["damage.load_lines"]
+    assert ("is not at the summer load line" in line.reason) == light
+
+
+def test_deck_cargo_brings_in_the_index_before_its_condition_is_saved():
+    ship = barge(type="bulk_carrier", length=120, freeboard_type="B-60", summer_draught=4, spaces=SPACES)
+    for load, needed in (("full", False), ("deck_cargo", True)):
+        found = instruments.with_instruments(ship, Condition(name="New", load=load), state())
+        assert ("solas.index" in {line.id for line in found.instruments}) == needed
 
 
 def by_damage(
@@ -169,7 +216,7 @@ PASSES, FAILS = ("pass", "pass"), ("pass", "fail")
         ({"Test": PASSES}, {"generates": False}, "lacking_data"),
         ({"Test": PASSES}, {"enabled": (True, False)}, "lacking_data"),
         ({"Test": PASSES}, {"enabled": (True, False), "applies": False}, "met"),
-        ({"Test": PASSES}, {"reason": instruments.EASED}, "lacking_data"),
+        ({"Test": PASSES}, {"reason": EASED}, "lacking_data"),
     ],
 )
 def test_how_she_stands_by_a_damage_rule(verdicts, keys, status):

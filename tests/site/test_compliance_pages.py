@@ -17,7 +17,9 @@ COARSE = {"draughts": [5], "limit_draughts": [5], "trims": [0], "heels": [30]}
 
 @pytest.fixture
 def tanker(user, run_jobs):
-    vessel = vessels.create_vessel(user, Snapshot(fault_ship("slow_equalising", subdivision=None).vessel), check=False)
+    vessel = vessels.create_vessel(
+        user, Snapshot(fault_ship("slow_equalising", subdivision={"equalising_time": 0.5}).vessel), check=False
+    )
     services.refresh(vessel, user)
     run_jobs()
     return vessel

@@ -1,0 +1,51 @@
+"""The designer's choices under which a ship can pass a damage rule's cases without meeting the rule."""
+
+from collections.abc import Iterator
+
+from calc_engine.errors import InputError
+from calc_engine.geometry.plane import Plane
+from calc_engine.model.joins import joins
+from calc_engine.rules.damage.instruments import given_rules, is_eased, standard
+from calc_engine.ship import Ship
+from calc_engine.statics.loading import load
+from calc_engine.wording import first_few
+
+EASED = "The designer has chosen a lesser damage than the rule's, or fewer places for it."
+# The share of the summer displacement that the designer's own initial condition for Load Lines must reach.
+AT_THE_LOAD_LINE = 0.99
+
+
+def easings(ship: Ship, rule: str) -> Iterator[str]:
+    """A sentence for each."""
+    vessel = ship.vessel
+    given = next((given for given in given_rules(vessel) if given.rule == rule), None)
+    if given is None:
+        return
+    asked, spaces = standard(ship, given), [space.space for space in ship.spaces.values()]
+    if is_eased(ship, given):
+        yield EASED
+    if asked.has_stages and not vessel.damage.intermediate_stages:
+        yield "No intermediate stage of flooding is checked."
+    named = [s.name for s in spaces if s.name in vessel.damage.machinery_spaces and s.effective_use != "machinery"]
+    if named and asked.placement.machinery != "with_neighbours":
+        yield f"The exception for the machinery space is given to {first_few(named, 3)}, of another use."
+    if low := [space.name for space in spaces if asked.permeability(space) < asked.by_use(space) - 1e-9]:
+        yield f"The permeability entered is below the rule's for {first_few(low, 3)}."
+    timed = vessel.subdivision and vessel.subdivision.equalising_time is not None
+    if not timed and any(join.open_at_sea is not False for join in joins(vessel)):
+        yield "Enter the equalising time of the connected spaces, under Subdivision. They are taken to flood at once."
+    if rule == "load_lines" and _starts_light(ship):
+        yield f"Its initial condition, '{vessel.damage.load_line_condition}', is not at the summer load line."
+
+
+def _starts_light(ship: Ship) -> bool:
+    vessel = ship.vessel
+    own = next((c for c in vessel.conditions if c.name == vessel.damage.load_line_condition), None)
+    if own is None or vessel.summer_draught is None:
+        return False
+    summer = ship.hull.below(Plane(vessel.summer_draught)).volume * vessel.shell_factor * vessel.water_density
+    try:
+        return load(ship, own).displacement < AT_THE_LOAD_LINE * summer
+    except InputError:
+        # The damage calculation names the cause, and gives no pass.
+        return False
