@@ -32,15 +32,12 @@ STORES = 0.1
 def with_instruments(ship: Ship, condition: Condition, result: ConditionResult) -> ConditionResult:
     """`result` includes its stages. Whatever needs the ship to be flooded is `not_calculated`."""
     vessel, at_sea = ship.vessel, condition.voyage != "in_port"
-    if condition not in vessel.conditions:
-        # What she carries in it, such as deck cargo, can bring in an instrument.
-        vessel = vessel.model_copy(update={"conditions": (*vessel.conditions, condition)})
     instruments = [
         *_intact(ship, condition, result),
         *_worst_state(ship),
         *(_load_line(vessel, result) if at_sea else ()),
         *_damage(ship, condition, result),
-        *(_index(vessel) if at_sea else ()),
+        *(_index(vessel, condition) if at_sea else ()),
         *scope.unchecked_instruments(vessel, condition),
     ]
     return replace(result, compliance=compliance_of(instruments), instruments=instruments)
@@ -154,10 +151,10 @@ def _in_ballast(vessel: Vessel, condition: Condition, result: ConditionResult) -
     return sum(item.mass for item in condition.items) <= STORES * vessel.length_bp * vessel.breadth
 
 
-def _index(vessel: Vessel) -> Iterator[Instrument]:
+def _index(vessel: Vessel, condition: Condition) -> Iterator[Instrument]:
     """A ship under a deterministic rule may have subdivision settings for their equalising time alone."""
     chosen = vessel.subdivision and not any(rule.applies for rule in applicability(vessel))
-    if chosen or scope.needs_index(vessel):
+    if chosen or scope.needs_index(vessel, condition):
         index = Instrument(INDEX, "Subdivision index, SOLAS II-1", "not_calculated")
         if vessel.subdivision is None:
             yield replace(index, status="lacking_data", reason="Save the subdivision settings, which may be empty.")

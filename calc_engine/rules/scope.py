@@ -24,20 +24,20 @@ def _is_small(vessel: Vessel) -> bool:
     return vessel.rule_length < SHORTEST_SHIP
 
 
-def _under_solas(vessel: Vessel) -> bool:
+def _under_solas(vessel: Vessel, *judged: Condition) -> bool:
     """Whether SOLAS II-1, of whatever date, sets her subdivision."""
-    return is_probabilistic(vessel) and (vessel.is_passenger_ship or vessel.rule_length >= SHORTEST_CARGO_SHIP)
+    return is_probabilistic(vessel, *judged) and (vessel.is_passenger_ship or vessel.rule_length >= SHORTEST_CARGO_SHIP)
 
 
-def needs_index(vessel: Vessel) -> bool:
+def needs_index(vessel: Vessel, *judged: Condition) -> bool:
     """The index as it is calculated here dates from 2009."""
-    return _under_solas(vessel) and vessel.is_built_from(2009)
+    return _under_solas(vessel, *judged) and vessel.is_built_from(2009)
 
 
-def _older_solas(vessel: Vessel) -> bool:
+def _older_solas(vessel: Vessel, condition: Condition) -> bool:
     first = (1992, 2) if vessel.rule_length > FIRST_INDEX_LENGTH else (1998, 7)
     applies = vessel.is_passenger_ship or vessel.is_built_from(*first)
-    return _under_solas(vessel) and applies and not needs_index(vessel)
+    return _under_solas(vessel, condition) and applies and not needs_index(vessel, condition)
 
 
 def unchecked_instruments(vessel: Vessel, condition: Condition) -> Iterator[Instrument]:
@@ -58,7 +58,7 @@ def unchecked_instruments(vessel: Vessel, condition: Condition) -> Iterator[Inst
         yield not_covered("is2008.timber_icing", "Ice on timber, 2008 IS Code B/6.2", reason)
     if condition.voyage == "in_port":
         return
-    if _older_solas(vessel):
+    if _older_solas(vessel, condition):
         reason = f"Her keel was laid in {str(vessel.keel_laid)[:4]}, and the index here is that of 2009 and later."
         yield not_covered("solas.older", "Damage stability, SOLAS II-1 of her date", reason)
     if vessel.type == "offshore_supply" and SHORTEST_SHIP <= vessel.rule_length <= LONGEST_SUPPLY_VESSEL:

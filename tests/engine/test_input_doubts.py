@@ -70,6 +70,7 @@ def vent(*at):
         ({}, {"summer_draught": 10}, "leaves no freeboard"),
         ({}, {"summer_draught": 3}, "2880 t, is more than the 2,160.0 t displaced"),
         ({}, {"summer_draught": 6, "deadweight": 4320}, "she carries 1,440.0 t"),
+        ({}, {"draught": 1, "summer_draught": 8, "deadweight": 4990}, "she carries 5,040.0 t"),
         ({}, vent(30, 5, 1100), "'Vent' lies 1090.0 m above"),
         ({}, vent(30, 50, 11), "'Vent' lies 44.0 m outside"),
         ({}, {"draught_marks": [{"name": "Aft", "x": -28}]}, "'Aft' is at x = -28"),

@@ -90,19 +90,20 @@ def _load_lines_apply(vessel: Vessel) -> tuple[bool, str]:
     return over, f"She has a type {kind} freeboard, and L of {length:g} m is {'' if over else 'not '}over {least} m."
 
 
-def is_probabilistic(vessel: Vessel) -> bool:
+def is_probabilistic(vessel: Vessel, *judged: Condition) -> bool:
     """Whether she is left to the subdivision index of SOLAS II-1, if she is long enough for it.
 
     Load Lines regulation 27 takes its place, but not for a ship with a reduced type B freeboard and cargo on deck.
+    The `judged` conditions count beside her stored ones.
     """
     if vessel.is_passenger_ship:
         return vessel.type not in ("fishing", "naval")
     if vessel.type not in _SOLAS_TYPES and not (vessel.type == "offshore_supply" and vessel.rule_length > LONGEST):
         return False
-    return not _load_lines_apply(vessel)[0] or (vessel.freeboard_type != "A" and _carries_deck_cargo(vessel))
+    return not _load_lines_apply(vessel)[0] or (vessel.freeboard_type != "A" and _carries_deck_cargo(vessel, judged))
 
 
-def _carries_deck_cargo(vessel: Vessel) -> bool:
+def _carries_deck_cargo(vessel: Vessel, judged: Sequence[Condition]) -> bool:
     """By her type, or by any sign of it in a condition."""
 
     def on_deck(condition: Condition) -> bool:
@@ -110,7 +111,7 @@ def _carries_deck_cargo(vessel: Vessel) -> bool:
         heavy = high > STORES_ON_DECK * vessel.length_bp * vessel.breadth
         return heavy or condition.load == "deck_cargo" or bool(condition.windage or condition.intact.timber)
 
-    return vessel.type in ("container", "timber", "offshore_supply") or any(map(on_deck, vessel.conditions))
+    return vessel.type in ("container", "timber", "offshore_supply") or any(map(on_deck, (*judged, *vessel.conditions)))
 
 
 def given_rules(vessel: Vessel) -> list[DamageRule]:
