@@ -68,7 +68,6 @@ def test_a_complete_vessel_has_no_findings():
         ({"lightship": COASTER["lightship"] | {"vcg": 8.5}}, "intact", "Full, departure fails"),
         ({"damage_cases": [{"name": "Hold", "spaces": ["Hold"]}]}, "damage", "could not be judged"),
         ({"type": "oil_tanker", **OWN_SETS, "damage_rules": []}, "damage", "applies to her, but is not among"),
-        ({"type": "general_cargo", **OWN_SETS, "load_line_length": 80}, "subdivision", "has not been calculated"),
         ({"type": "general_cargo"}, "compliance", "severe wind and rolling is not checked"),
         ({"type": "offshore_supply", **OWN_SETS}, "compliance", "MSC.235(82) is not checked"),
         ({"omissions": {"cross_curves": "No topsides."}}, "omissions", "Cross curves: No topsides."),
@@ -77,6 +76,13 @@ def test_a_complete_vessel_has_no_findings():
 def test_each_fault_is_found_and_nothing_else(changes, check, words):
     messages = found(**changes)
     assert list(messages) == [check] and words in messages[check]
+
+
+def test_an_index_that_applies_and_is_missing_is_a_finding():
+    """Her hull is far shorter than this length, and that is found too."""
+    messages = found(type="general_cargo", load_line_length=80, **OWN_SETS)
+    assert list(messages) == ["inputs", "subdivision"]
+    assert "80 m" in messages["inputs"] and "has not been calculated" in messages["subdivision"]
 
 
 def test_a_check_with_nothing_to_look_at_is_not_a_pass():
