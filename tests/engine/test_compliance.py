@@ -259,13 +259,6 @@ def test_a_trim_does_not_hide_the_worst_state():
     )
 
 
-@pytest.mark.parametrize(("half", "status"), [(4.8, None), (4.79, "lacking_data")])
-def test_the_timber_criteria_need_a_stow_of_full_beam(half, status):
-    stow = TIMBER | {"boxes": box((10, 40), (-half, half), (5, 6))}
-    result = first(coaster(type="timber", conditions=[LADEN | {"intact": {"timber": stow}}]))
-    assert standing(result).get("is2008_timber.stow") == status
-
-
 def test_an_easier_way_is_named_or_is_not_enough():
     eased = first(coaster(type="general_cargo", intact={"wind_pressure": 300}))
     assert [own.id for own in eased.instruments if "At 300 Pa" in own.reason] == ["is2008_weather"]

@@ -103,3 +103,11 @@ def test_stores_may_be_named():
     ship = barge(conditions=[{"name": "Departure", "items": items}])
     (arrival,) = standard_conditions(ship, ship.vessel.conditions[0], stores=["Victuals"])
     assert [item.mass for item in arrival.items] == [50, 5]
+
+
+def test_every_store_is_reduced_though_the_note_names_only_forty():
+    stores = [{"name": f"Stores {n}", "mass": 1, "lcg": 30, "vcg": 4} for n in range(42)]
+    ship = barge(conditions=[{"name": "Departure", "items": stores}])
+    (arrival,) = standard_conditions(ship, ship.vessel.conditions[0])
+    assert {item.mass for item in arrival.items} == {0.1}
+    assert "Stores 39 and 2 more" in arrival.notes

@@ -160,12 +160,24 @@ def test_a_choice_that_eases_the_rule_is_noted(keys, words):
     assert "solas.index" not in lines
 
 
-@pytest.mark.parametrize(("share", "light"), [(0.98, True), (1, False)])
+@pytest.mark.parametrize(("share", "light"), [(0.989, True), (0.99, False)])
 def test_her_own_initial_condition_must_be_at_the_load_line(share, light):
     keys = {"length": 120, "freeboard_type": "B-60", "lightship": {"mass": 1000, "lcg": 60, "vcg": 4}}
     load = items(share * 120 * 12 * 4 - 1000)
     line = standing(load, damage={"load_line_condition": "Test"}, **keys)["damage.load_lines"]
     assert ("is not at the summer load line" in line.reason) == light
+
+
+def test_the_first_three_spaces_that_ease_the_rule_are_named():
+    spaces = [{"name": f"S{n}", "permeability": 0.5, "boxes": [box([n, n + 1], [-6, 6], [0, 10])]} for n in range(5)]
+    damage = {"machinery_spaces": [space["name"] for space in spaces], "chemical_type": 3}
+    assert standing(spaces=spaces, damage=damage, **CHEMICAL)["damage.ibc"].reason.count("S2 and 2 more") == 2
+
+
+@pytest.mark.parametrize(("half", "status"), [(5.76, None), (5.75, "lacking_data")])
+def test_the_timber_criteria_need_a_stow_of_96_per_cent_of_her_beam(half, status):
+    stow = {"mass": 10, "boxes": [box([10, 40], [-half, half], [10, 11])]}
+    assert statuses(standing({"intact": {"timber": stow}}, type="timber")).get("is2008_timber.stow") == status
 
 
 def test_deck_cargo_brings_in_the_index_before_its_condition_is_saved():
