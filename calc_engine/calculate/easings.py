@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from calc_engine.errors import InputError
-from calc_engine.geometry.plane import Plane
 from calc_engine.model.joins import joins
 from calc_engine.rules.damage.instruments import given_rules, is_eased, standard
 from calc_engine.ship import Ship
@@ -29,7 +28,7 @@ def easings(ship: Ship, rule: str) -> Iterator[str]:
     named = [s.name for s in spaces if s.name in vessel.damage.machinery_spaces and s.effective_use != "machinery"]
     if named and asked.placement.machinery != "with_neighbours":
         yield f"The exception for the machinery space is given to {first_few(named, 3)}, of another use."
-    if low := [space.name for space in spaces if asked.permeability(space) < asked.by_use(space) - 1e-9]:
+    if low := asked.less_permeable(spaces):
         yield f"The permeability entered is below the rule's for {first_few(low, 3)}."
     timed = vessel.subdivision and vessel.subdivision.equalising_time is not None
     if not timed and any(join.open_at_sea is not False for join in joins(vessel)):
@@ -43,7 +42,7 @@ def _starts_light(ship: Ship) -> bool:
     own = next((c for c in vessel.conditions if c.name == vessel.damage.load_line_condition), None)
     if own is None or vessel.summer_draught is None:
         return False
-    summer = ship.hull.below(Plane(vessel.summer_draught)).volume * vessel.shell_factor * vessel.water_density
+    summer = ship.displacement_at(vessel.summer_draught)
     try:
         return load(ship, own).displacement < AT_THE_LOAD_LINE * summer
     except InputError:

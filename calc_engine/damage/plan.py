@@ -225,6 +225,6 @@ def _rule_warnings(ship: Ship, plan: RulePlan) -> Iterator[str]:
             for taken in _machinery_taken(ship, standard):
                 yield Advice(f"{taken} A larger one lies further forward; name yours in `damage.machinery_spaces`.")
     spaces = [ship.spaces[name].space for name in dict.fromkeys(name for case in plan.cases for name in case.spaces)]
-    low = [space.name for space in spaces if standard.permeability(space) < standard.by_use(space) - 1e-9]
+    low = standard.less_permeable(spaces)
     if low and standard.rule:
         yield f"{standard.title}: the permeability entered is below the rule's for {first_few(low, 5)}."

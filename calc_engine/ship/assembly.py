@@ -124,6 +124,10 @@ class Ship:
         """Points along both sides, (n, 3)."""
         return np.vstack(self.deck_lines)
 
+    def displacement_at(self, draught: float) -> float:
+        """Upright and on an even keel, in her own water."""
+        return self.hull.below(Plane(draught)).volume * self.vessel.shell_factor * self.vessel.water_density
+
     @property
     def wetted_only(self) -> bool:
         """The hull's file stops at a waterline, so nothing can be said of the ship when she heels."""

@@ -11,7 +11,6 @@ import shapely
 
 from calc_engine.errors import Problem
 from calc_engine.geometry.kernel import Vector
-from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Solid
 from calc_engine.model import Condition, Filling
 from calc_engine.ship.assembly import Compartment, Ship
@@ -142,7 +141,7 @@ def _load_line(ship: Ship) -> Iterator[Problem]:
         text = f"The summer draught, {draught:g} m, leaves no freeboard on a depth of {vessel.depth:g} m."
         yield Problem("summer_draught", text)
     elif light := vessel.lightship:
-        displacement = ship.hull.below(Plane(draught)).volume * vessel.shell_factor * vessel.water_density
+        displacement = ship.displacement_at(draught)
         carried, given = displacement - light.mass, vessel.deadweight
         at_summer = f"at the summer draught of {draught:g} m"
         if carried < -0.01 * displacement:
