@@ -3,21 +3,20 @@
 `with_instruments` judges what the condition's own calculation shows. `joined` adds the damage results.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from calc_engine.calculate.condition_result import ConditionResult
-from calc_engine.calculate.easings import easings
 from calc_engine.calculate.state import overload
 from calc_engine.calculate.worst_state import applicable_worst_state
 from calc_engine.model import Condition, Vessel
 from calc_engine.rules import scope
 from calc_engine.rules.compliance import BY_VERDICT, Instrument, compliance_of
-from calc_engine.rules.criterion import ROUNDING, CriterionResult, verdict_of
+from calc_engine.rules.criterion import CriterionResult, verdict_of
+from calc_engine.rules.damage.easings import easings
 from calc_engine.rules.damage.instruments import NO_RULE, applicability
-from calc_engine.rules.intact.is2008_timber import FULL_BEAM
-from calc_engine.rules.intact.is2008_weather import WeatherRule
-from calc_engine.rules.intact.sets import BUILT_IN, required_sets, select, stand_ins
+from calc_engine.rules.intact.coverage import covering_sets, criterion_ids, unmet_terms
+from calc_engine.rules.intact.sets import BUILT_IN
 from calc_engine.rules.pitch import LONGITUDINAL_GM
 from calc_engine.ship import Ship
 from calc_engine.wording import first_few
@@ -55,25 +54,14 @@ def _intact(ship: Ship, condition: Condition, result: ConditionResult) -> Iterat
     vessel, states = ship.vessel, (result, *result.stages)
     criteria = [criterion for state in states for criterion in state.criteria]
     judged, left, found = {criterion.id for criterion in criteria}, criteria, []
-    weather = select(ship, condition).weather
-
-    def ids_of(names: Collection[str]) -> set[str]:
-        return {clause.criterion.id for name in names for clause in BUILT_IN[name].clauses(vessel, condition)}
-
-    def is_checked(names: Collection[str]) -> bool:
-        """The easier forms of the weather criterion have the same ids as the Code's own."""
-        forms = [form(vessel) for name in names if (form := BUILT_IN[name].weather)]
-        return ids_of(names) <= judged and all(weather in (form, WeatherRule()) for form in forms)
-
-    for name in required_sets(ship, condition):
-        used = next(filter(is_checked, ((name,), *stand_ins(vessel, condition, name))), None)
-        if used is None:
+    for name, used in covering_sets(ship, condition, judged).items():
+        if not used:
             found.append(
                 Instrument(name, BUILT_IN[name].title, "lacking_data", LEFT_OUT if criteria else result.reason)
             )
             continue
         for own in used:
-            ids = ids_of([own])
+            ids = criterion_ids(vessel, condition, [own])
             line = by_criteria(own, BUILT_IN[own].title, [c for c in criteria if c.id in ids])
             found += _on_its_terms(line, vessel, condition)
             left = [criterion for criterion in left if criterion.id not in ids]
@@ -94,11 +82,7 @@ def _on_its_terms(line: Instrument, vessel: Vessel, condition: Condition) -> Ite
     if BUILT_IN[line.id].weather and (pressure := vessel.intact.wind_pressure):
         line = replace(line, reason=f"{line.reason} At {pressure:g} Pa, which needs the flag's consent.".strip())
     yield line
-    if line.id == "is2008_timber" and condition.intact.timber:
-        sides = [y for box in condition.intact.timber.boxes for y in box.y]
-        if (width := max(sides) - min(sides)) < FULL_BEAM * vessel.breadth - ROUNDING:
-            reason = f"It is {width:.2f} m wide. Choose the general and weather criteria for this condition."
-            yield Instrument("is2008_timber.stow", "A stow of timber of full beam", "lacking_data", reason)
+    yield from unmet_terms(vessel, condition, line.id)
 
 
 def _worst_state(ship: Ship) -> Iterator[Instrument]:

@@ -1,14 +1,15 @@
 """What applies to her and is not, or not wholly, in the envelope. Each is worded to follow "do not cover"."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 from calc_engine.damage.plan import damage_plan
 from calc_engine.limits.damage import has_damage_limit
 from calc_engine.model import Condition
 from calc_engine.rules import scope
-from calc_engine.rules.damage.instruments import applicability, given_rules, is_eased
-from calc_engine.rules.intact.is2008_weather import WeatherRule
-from calc_engine.rules.intact.sets import BUILT_IN, required_sets, select, stand_ins
+from calc_engine.rules.damage.easings import easings
+from calc_engine.rules.damage.instruments import applicability, given_rules
+from calc_engine.rules.intact.coverage import covering_sets, unmet_terms
+from calc_engine.rules.intact.sets import BUILT_IN, select
 from calc_engine.ship import Ship
 
 
@@ -34,28 +35,21 @@ def _damage_rules(ship: Ship) -> Iterator[str]:
             yield f"damage stability by {rule.title}"
         elif not given.generate:
             yield f"the cases of {rule.title} that are not listed"
-        elif is_eased(ship, given):
-            yield f"the full damage of {rule.title}"
+        elif eased := " ".join(easings(ship, rule.rule)):
+            yield f"the full damage of {rule.title} ({eased[0].lower()}{eased[1:-1]})"
         elif rule.rule in thinned:
             yield f"the cases of {rule.title} that are switched off"
 
 
 def left_out_for(ship: Ship, condition: Condition) -> list[str]:
     """The intact sets that she needs and is not given, and the instruments that this program cannot check."""
-    vessel, chosen = ship.vessel, select(ship, condition)
-    ids = {clause.criterion.id for clause in chosen.clauses}
-
-    def are_chosen(names: Collection[str]) -> bool:
-        """The easier forms of the weather criterion have the same ids as the Code's own."""
-        return all(
-            ids.issuperset(clause.criterion.id for clause in own.clauses(vessel, condition))
-            and (own.weather is None or chosen.weather in (own.weather(vessel), WeatherRule()))
-            for own in (BUILT_IN[name] for name in names)
-        )
-
-    titles = [
-        BUILT_IN[name].title
-        for name in required_sets(ship, condition)
-        if not any(map(are_chosen, ((name,), *stand_ins(vessel, condition, name))))
-    ]
-    return [f"'{title}'" for title in (*titles, *(own.title for own in scope.unchecked_instruments(vessel, condition)))]
+    vessel, lacking = ship.vessel, []
+    chosen = {clause.criterion.id for clause in select(ship, condition).clauses}
+    for name, used in covering_sets(ship, condition, chosen).items():
+        lacking += [] if used else [f"'{BUILT_IN[name].title}'"]
+        lacking += [
+            f"the terms of '{BUILT_IN[own].title}' ({term.title.lower()})"
+            for own in used
+            for term in unmet_terms(vessel, condition, own)
+        ]
+    return [*dict.fromkeys(lacking), *(f"'{own.title}'" for own in scope.unchecked_instruments(vessel, condition))]

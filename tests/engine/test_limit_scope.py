@@ -69,6 +69,7 @@ def test_a_denser_liquid_can_run_further_than_is_allowed_for():
 
 HULL = [{"name": "Hull", "points": [[0, 0], [60, 0], [60, 10], [0, 10]]}]
 SPACES = [void(f"V{x}", (x, x + 6)) for x in range(0, 60, 6)]
+NARROW_STOW = {"mass": 100, "boxes": [box((10, 50), (-3, 3), (10, 12))]}
 
 
 def tanker(**keys):
@@ -82,6 +83,10 @@ def tanker(**keys):
         ({"damage_rules": []}, "damage stability by MARPOL"),
         (listed(["V0"]), "that are not listed"),
         ({"damage_rules": [{"rule": "marpol", "side_penetration": 0.5}]}, "the full damage of MARPOL"),
+        ({"spaces": [SPACES[0] | {"permeability": 0.5}, *SPACES[1:]]}, "permeability entered is below the rule's"),
+        ({"damage": {"intermediate_stages": 0}}, "no intermediate stage"),
+        ({"connections": [{"name": "Duct", "spaces": ["V0", "V6"], "at": [6, 0, 0]}]}, "equalising time"),
+        ({"type": "timber", "conditions": [{"name": "Logs", "intact": {"timber": NARROW_STOW}}]}, "full beam"),
         ({"damage": {"switched_off": ["V0"]}}, "that are switched off"),
         ({"criteria": ["is2008_general"]}, "severe wind and rolling"),
         ({"type": "offshore_supply"}, "MSC.235(82)"),

@@ -24,7 +24,6 @@ SCOPE = (
     "calc_engine/damage/subdivision/survival.py",
     "calc_engine/calculate/compliance.py",
     "calc_engine/calculate/damage.py",
-    "calc_engine/calculate/easings.py",
     "calc_engine/calculate/instruments.py",
     "calc_engine/calculate/subdivision.py",
 )

@@ -8,11 +8,11 @@ import pytest
 from calc_engine.calculate import compliance, instruments
 from calc_engine.calculate.compliance import Flooded
 from calc_engine.calculate.condition_result import ConditionResult
-from calc_engine.calculate.easings import EASED
 from calc_engine.model import Condition
 from calc_engine.rules.compliance import Instrument, compliance_of
 from calc_engine.rules.criterion import Criterion, verdict_of
 from calc_engine.rules.damage import solas
+from calc_engine.rules.damage.easings import EASED
 from calc_engine.rules.intact.sets import select
 from calc_engine.rules.pitch import LONGITUDINAL_GM
 from tests.support.ships import barge, box

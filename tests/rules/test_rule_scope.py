@@ -5,7 +5,7 @@ import pytest
 from calc_engine.model import Condition, parse_condition, parse_vessel
 from calc_engine.model.damage import DamageRule
 from calc_engine.rules import scope
-from calc_engine.rules.damage.instruments import is_eased
+from calc_engine.rules.damage.easings import is_eased
 from tests.support.ships import barge, box
 
 TIMBER = {"mass": 10, "boxes": [box([10, 40], [-5, 5], [5, 6])]}

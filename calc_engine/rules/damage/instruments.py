@@ -1,7 +1,6 @@
 """The one entry to the deterministic damage rules: which of them apply, and how each judges a flooded ship."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from calc_engine.model import Condition, Vessel
@@ -135,25 +134,6 @@ def standard(ship: Ship, given: DamageRule) -> DamageStandard:
         generates=given.generate,
         missing=tuple(missing) if given.generate else (),
     )
-
-
-def is_eased(ship: Ship, given: DamageRule) -> bool:
-    """Whether the designer's choices leave out damage that the rule asks for. The IGC length aft is unsettled."""
-    plain = DamageRule(rule=given.rule, aft_bottom_length=given.aft_bottom_length if given.rule == "igc" else None)
-    if given.model_copy(update={"generate": True, "every_condition": False}) == plain:
-        return False
-    own, asked = standard(ship, given), standard(ship, plain)
-
-    def reach(found: DamageStandard) -> Iterator[tuple[tuple[str, int], float]]:
-        where = found.placement
-        yield ("location", 0), ("one_compartment", "two_compartments", "anywhere").index(where.location)
-        yield ("machinery", 0), ("never", "alone", "with_neighbours").index(where.machinery)
-        for extent in found.extents:
-            for axis, size in enumerate((extent.length, extent.breadth, extent.height)):
-                yield (extent.title, axis), math.inf if size is None else size
-
-    given_reach = dict(reach(own))
-    return any(given_reach.get(key, 0.0) < size - 1e-9 for key, size in reach(asked))
 
 
 def criteria(rule: str) -> tuple[Criterion, ...]:

@@ -1,10 +1,13 @@
 """The designer's choices under which a ship can pass a damage rule's cases without meeting the rule."""
 
+import math
 from collections.abc import Iterator
 
 from calc_engine.errors import InputError
+from calc_engine.model.damage import DamageRule
 from calc_engine.model.joins import joins
-from calc_engine.rules.damage.instruments import given_rules, is_eased, standard
+from calc_engine.rules.damage.instruments import given_rules, standard
+from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.ship import Ship
 from calc_engine.statics.loading import load
 from calc_engine.wording import first_few
@@ -35,6 +38,25 @@ def easings(ship: Ship, rule: str) -> Iterator[str]:
         yield "Enter the equalising time of the connected spaces, under Subdivision. They are taken to flood at once."
     if rule == "load_lines" and _starts_light(ship):
         yield f"Its initial condition, '{vessel.damage.load_line_condition}', is not at the summer load line."
+
+
+def is_eased(ship: Ship, given: DamageRule) -> bool:
+    """Whether the designer's choices leave out damage that the rule asks for. The IGC length aft is unsettled."""
+    plain = DamageRule(rule=given.rule, aft_bottom_length=given.aft_bottom_length if given.rule == "igc" else None)
+    if given.model_copy(update={"generate": True, "every_condition": False}) == plain:
+        return False
+    own, asked = standard(ship, given), standard(ship, plain)
+
+    def reach(found: DamageStandard) -> Iterator[tuple[tuple[str, int], float]]:
+        where = found.placement
+        yield ("location", 0), ("one_compartment", "two_compartments", "anywhere").index(where.location)
+        yield ("machinery", 0), ("never", "alone", "with_neighbours").index(where.machinery)
+        for extent in found.extents:
+            for axis, size in enumerate((extent.length, extent.breadth, extent.height)):
+                yield (extent.title, axis), math.inf if size is None else size
+
+    given_reach = dict(reach(own))
+    return any(given_reach.get(key, 0.0) < size - 1e-9 for key, size in reach(asked))
 
 
 def _starts_light(ship: Ship) -> bool:
