@@ -50,7 +50,7 @@ def control(node: Node, content: Any, name: str, label: str, invalid: bool) -> S
         case "picture":
             upload = tag("input", type="file", accept="image/png,image/jpeg", **common)
             return tag("div", _picture(name, content), upload, class_="chips")
-        case "multiline" | "points" | "document":
+        case "multiline" | "points":
             lines = min(max(content.count("\n") + 2, 3), 14)
             hint = ", ".join(part.title for part in node.parts if part.title)
             hint = hint and f"{hint}: one point a line, typed or pasted"

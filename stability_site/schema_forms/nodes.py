@@ -15,7 +15,6 @@ Kind = Literal[
     "tuple",  # a few numbers side by side
     "numbers", "names", "choices", "points",  # a list in one control
     "group", "rows", "map",  # other nodes
-    "document",  # anything else, as JSON
 ]  # fmt: skip
 SINGLE = ("text", "number", "choice", "switch")
 _SUGGESTED = {"file": "files", "includes": "built_in_sets", "switched_off": "damage_cases"}
@@ -55,28 +54,25 @@ class _OwnTitlesOnly(GenerateJsonSchema):
 @cache
 def node_of(kind: type[BaseModel]) -> Node:
     schema = kind.model_json_schema(schema_generator=_OwnTitlesOnly)
-    return _Reader(schema.get("$defs", {})).read(schema, Node("group"), ())
+    return _Reader(schema.get("$defs", {})).read(schema, Node("group"))
 
 
 class _Reader:
     def __init__(self, definitions: dict[str, Schema]) -> None:
         self.definitions = definitions
 
-    def read(self, schema: Schema, node: Node, within: tuple[str, ...]) -> Node:
+    def read(self, schema: Schema, node: Node) -> Node:
         """Complete `node`, which already has what its holder says of it."""
         if "$ref" in schema:
-            name = schema["$ref"].rpartition("/")[2]
-            if name in within:
-                return replace(node, kind="document")
-            return self.read(self.definitions[name], node, (*within, name))
+            return self.read(self.definitions[schema["$ref"].rpartition("/")[2]], node)
         node = replace(
             node,
             help=node.help or " ".join(schema.get("description", "").split()),
             unit=schema.get("unit", node.unit),
             axis=schema.get("axis", node.axis),
         )
-        if options := schema.get("anyOf") or schema.get("oneOf"):
-            return self._union(options, node, within)
+        if options := schema.get("anyOf"):
+            return self._union(options, node)
         if "enum" in schema or "const" in schema:
             values = schema.get("enum") or [schema["const"]]
             return replace(node, kind="choice", choices=tuple((v, wording.choice(node.key, v)) for v in values))
@@ -92,48 +88,40 @@ class _Reader:
             case "string":
                 return replace(node, kind="multiline" if schema.get("multiline") else "text", suggests=_listed(node))
             case "array":
-                return self._array(schema, node, within)
+                return self._array(schema, node)
             case "object" if "properties" in schema:
-                return self._group(schema, node, within)
+                return self._group(schema, node)
             case "object" if isinstance(schema.get("additionalProperties"), dict):
-                return self._map(schema, node, within)
-        return replace(node, kind="document")
+                return self._map(schema, node)
+        raise TypeError(f"no form control can show `{node.key}`")
 
-    def _union(self, options: list[Schema], node: Node, within: tuple[str, ...]) -> Node:
+    def _union(self, options: list[Schema], node: Node) -> Node:
         given = [option for option in options if option.get("type") != "null"]
         node = replace(node, nullable=len(given) < len(options))
-        readings = [self.read(option, node, within) for option in given]
-        composite = [reading for reading in readings if reading.kind not in SINGLE]
-        if len(readings) == 1:
-            return readings[0]
-        if not composite:
-            return replace(node, kind="text", unit=next((r.unit for r in readings if r.unit), ""))
-        # A bare number that is short for a group, as a filling's per cent is.
-        if len(composite) == 1 and composite[0].kind == "group":
-            return composite[0]
-        return replace(node, kind="document")
+        readings = [self.read(option, node) for option in given]
+        if len(readings) > 1:
+            # A bare number that is short for a group, as a filling's per cent is.
+            readings = [reading for reading in readings if reading.kind != "number"]
+        (reading,) = readings
+        return reading
 
-    def _array(self, schema: Schema, node: Node, within: tuple[str, ...]) -> Node:
+    def _array(self, schema: Schema, node: Node) -> Node:
         if "prefixItems" in schema:
-            parts = [self.read(item, Node("text", node.key, required=True), within) for item in schema["prefixItems"]]
-            if any(part.kind not in SINGLE for part in parts):
-                return replace(node, kind="document")
+            parts = [self.read(item, Node("text", node.key, required=True)) for item in schema["prefixItems"]]
             titles = wording.tuple_titles(node.key, [part.axis for part in parts])
             titled = (replace(part, title=title) for part, title in zip(parts, titles, strict=True))
             return replace(node, kind="tuple", parts=tuple(titled), unit=_common_unit(parts) or node.unit)
-        item = self.read(schema.get("items", {}), Node("text", node.key, required=True), within)
+        item = self.read(schema.get("items", {}), Node("text", node.key, required=True))
         node = replace(node, fewest=schema.get("minItems", 0))
         if item.kind == "number":
             return replace(node, kind="numbers", unit=item.unit or node.unit, axis=item.axis)
-        if item.kind == "choice":
-            return replace(node, kind="choices", choices=item.choices)
         if item.kind == "text" and item.suggests:
             return replace(node, kind="names", suggests=item.suggests)
         if item.kind == "tuple" and all(part.kind == "number" for part in item.parts):
             return replace(node, kind="points", parts=item.parts, unit=item.unit)
         return replace(node, kind="rows", parts=(item,), help=node.help or item.help)
 
-    def _group(self, schema: Schema, node: Node, within: tuple[str, ...]) -> Node:
+    def _group(self, schema: Schema, node: Node) -> Node:
         model = schema.get("title", "")
         parts = []
         for key, inner in sorted(schema["properties"].items(), key=lambda entry: entry[0] != "name"):
@@ -147,15 +135,15 @@ class _Reader:
             )
             # An appendage is mostly one box, so a new one starts with a row for it.
             starts_with_a_row = {"minItems": 1} if (model, key) == ("Appendage", "boxes") else {}
-            parts.append(self.read(inner | starts_with_a_row, part, within))
+            parts.append(self.read(inner | starts_with_a_row, part))
         return replace(node, kind="group", parts=tuple(parts), model=model)
 
-    def _map(self, schema: Schema, node: Node, within: tuple[str, ...]) -> Node:
-        """As rows whose first part is the key, and whose other parts are the value or its keys."""
-        keys = self.read({"type": "string", **schema.get("propertyNames", {})}, Node("text", node.key), within)
-        value = self.read(schema["additionalProperties"], Node("text", "_value", "Value", required=True), within)
+    def _map(self, schema: Schema, node: Node) -> Node:
+        """As rows whose first part is the key, and whose other parts are the keys of the value."""
+        keys = self.read({"type": "string", **schema.get("propertyNames", {})}, Node("text", node.key))
+        value = self.read(schema["additionalProperties"], Node("group"))
         key = replace(keys, key="_key", title=wording.noun(node.key).capitalize() if keys.suggests else "Name")
-        row = Node("group", parts=(key, *(value.parts if value.kind == "group" else [value])), model=value.model)
+        row = Node("group", parts=(key, *value.parts), model=value.model)
         return replace(node, kind="map", parts=(row,))
 
 

@@ -28,12 +28,11 @@ class Place:
     name: str
     path: str
 
-    def part(self, node: Node) -> "Place":
-        path = self.path if node.key == "_value" else join(self.path, node.key)
-        return Place(node, self.typed.content[node.key], join(self.name, node.key), path)
-
     def parts(self) -> list["Place"]:
-        return [self.part(node) for node in self.node.parts]
+        return [
+            Place(node, self.typed.content[node.key], join(self.name, node.key), join(self.path, node.key))
+            for node in self.node.parts
+        ]
 
     @property
     def is_block(self) -> bool:

@@ -3,17 +3,14 @@
 What is typed is kept letter for letter, so that a form that is refused comes back as it was sent.
 """
 
-import json
 import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
 from django.http import QueryDict
-from rest_framework.exceptions import ParseError
 
 from calc_engine.errors import InputError, Problem
-from stability_site.core.parsers import parse_json
 from stability_site.reporting.formatting import editable
 from stability_site.schema_forms.nodes import Node
 
@@ -66,7 +63,7 @@ def _content(node: Node, value: Any) -> Any:
             return NONE
         case "numbers":
             return ", ".join(text_of(node, number) for number in value or ())
-        case "names" | "choices":
+        case "names":
             return [str(entry) for entry in value or ()]
         case "points":
             return "\n".join(", ".join(map(text_of, node.parts, point)) for point in value or ())
@@ -77,14 +74,12 @@ def _content(node: Node, value: Any) -> Any:
         case "map":
             row = node.parts[0]
             return [from_data(row, _map_row(row, key, entry)) for key, entry in (value or {}).items()]
-        case "document":
-            return "" if value is None else json.dumps(value, indent=2, ensure_ascii=False)
     return text_of(node, value)
 
 
 def _map_row(row: Node, key: str, entry: Any) -> dict[str, Any]:
     first = row.parts[1].key
-    return {"_key": key, **(entry if isinstance(entry, dict) and first != "_value" else {first: entry})}
+    return {"_key": key, **(entry if isinstance(entry, dict) else {first: entry})}
 
 
 def from_post(node: Node, post: QueryDict, name: str) -> Typed:
@@ -97,7 +92,7 @@ def _posted(node: Node, post: QueryDict, name: str) -> Any:
             return name in post
         case "tuple":
             return [post.get(join(name, at), "") for at in range(len(node.parts))]
-        case "names" | "choices":
+        case "names":
             return list(dict.fromkeys(entry for entry in post.getlist(name) if entry.strip()))
         case "group":
             return {part.key: from_post(part, post, join(name, part.key)) for part in node.parts}
@@ -137,15 +132,11 @@ def to_data(node: Node, typed: Typed, path: str = "") -> Any:
     if not typed.on:
         return None
     match node.kind:
-        case "switch":
+        case "switch" | "names":
             return content
         case "tuple":
             given = [_single(part, text) for part, text in zip(node.parts, content, strict=True)]
             return ABSENT if all(v is ABSENT for v in given) else [None if v is ABSENT else v for v in given]
-        case "names":
-            return content
-        case "choices":
-            return [_single(node, text) for text in content]
         case "numbers" if content.strip().lower() == NONE:
             return []
         case "numbers" | "points":
@@ -158,11 +149,6 @@ def to_data(node: Node, typed: Typed, path: str = "") -> Any:
             paths = row_paths(node, content, path)
             rows = [to_data(node.parts[0], row, at) for row, at in zip(content, paths, strict=True)]
             return _mapping(rows, path) if node.kind == "map" else [row for row in rows if row is not ABSENT]
-        case "document" if content.strip():
-            try:
-                return parse_json(content)
-            except ParseError as error:
-                raise InputError(str(error.detail), path) from None
     return _single(node, content)
 
 
@@ -178,7 +164,7 @@ def _mapping(rows: list[dict[str, Any]], path: str) -> dict[str, Any]:
         key = row.pop("_key", "")
         if key == "" or key in mapping:
             raise InputError(f"'{key}' is listed twice" if key else "a row has no name", path)
-        mapping[key] = row.get("_value", row)
+        mapping[key] = row
     return mapping
 
 

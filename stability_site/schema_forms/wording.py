@@ -102,12 +102,12 @@ _CHOICES = {
     "marpol": "MARPOL",
     "load_lines": "Load Lines",
     "circular_1627": "MSC.1/Circ.1627",
-    "solas": "SOLAS",
     "ibc": "IBC Code",
     "igc": "IGC Code",
 }
 _NOUNS = {
     "windage": "outline",
+    "criteria": "criterion",
     "criteria_sets": "set of criteria",
     "slopes": "sloping boundary",
     "subtract_boxes": "box",
@@ -146,10 +146,4 @@ def steps_of(path: str) -> list[str]:
 
 def noun(key: str) -> str:
     """What one row of a list is called."""
-    plural = key.replace("_", " ")
-    if key in _NOUNS or not plural.endswith(("s", "criteria")):
-        return _NOUNS.get(key, "row")
-    for ending, singular in (("criteria", "criterion"), ("ies", "y"), ("ches", "ch"), ("sses", "ss")):
-        if plural.endswith(ending):
-            return plural.removesuffix(ending) + singular
-    return plural.removesuffix("s")
+    return _NOUNS.get(key) or (key.replace("_", " ").removesuffix("s") if key.endswith("s") else "row")
