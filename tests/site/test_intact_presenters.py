@@ -26,7 +26,7 @@ def found(blocks, kind):
 @pytest.mark.parametrize("brief", [False, True])
 def test_the_shaded_areas_are_a_and_b(tcg, brief):
     result = calculated(tcg=tcg, windage=side())
-    (chart,) = found(detail_blocks(result, brief), Chart)
+    (chart,) = found(condition_blocks(result, brief=True) if brief else detail_blocks(result), Chart)
     shaded = [np.trapezoid(np.subtract(area.upper, area.lower), np.radians(area.x)) for area in chart.areas]
     rolling = result.details.weather.rolling
     assert shaded == pytest.approx([-rolling.area_a, rolling.area_b], rel=2e-3)

@@ -27,14 +27,12 @@ from stability_site.reporting.blocks import (
     Row,
     Table,
     Value,
-    walk,
 )
 from stability_site.reporting.formatting import words
 from stability_site.reporting.presenters import stability
 from stability_site.reporting.presenters.compliance import compliance_notice, instruments_table
 from stability_site.reporting.presenters.condition_curve import angles_table, condition_gz_chart, gz_table
 from stability_site.reporting.presenters.intact import detail_blocks
-from stability_site.reporting.presenters.weather import weather_blocks
 
 CONTENT_ORDER = ("cargo", "ballast", *CONSUMABLES, "sewage", "sludge", "other")
 MOST_WEIGHTS_BESIDE, MOST_LOADS_DRAWN = 14, 8
@@ -257,15 +255,6 @@ def stability_blocks(result: ConditionResult, with_weather: bool = False, height
     return [*blocks, *([stages_table(result)] if result.stages else [])]
 
 
-def _brief_details(result: ConditionResult) -> list[Block]:
-    """The weather criterion's curve is on the main chart, so only its working is left."""
-    if not (result.details and result.details.weather):
-        return detail_blocks(result, brief=True)
-    shown = walk(weather_blocks(result.details.weather, result.curve, brief=True))
-    working = [replace(block, title="Weather criterion", columns=3) for block in shown if isinstance(block, Facts)]
-    return [*working, *detail_blocks(replace(result, details=replace(result.details, weather=None)), brief=True)]
-
-
 def _room_for_drawing(result: ConditionResult) -> float:
     """In millimetres: what two printed pages have left beside the tables and the smallest chart."""
     lines = (
@@ -301,7 +290,7 @@ def condition_blocks(
         blocks += [Paragraph(condition.notes)] if condition and condition.notes else []
         blocks.append(fillings_drawing(result, ship, 2 if height > 66 else 1, height))
     blocks += [*loading_blocks(result), *stability_blocks(result, brief, 84.0 if room > height + 25 else 64.0)]
-    blocks += _brief_details(result) if brief else detail_blocks(result)
+    blocks += detail_blocks(result, brief)
     if result.openings and not brief:
         blocks.append(Details("Openings", [openings_table(result)]))
     for index, stage in enumerate(() if brief else result.stages, 1):

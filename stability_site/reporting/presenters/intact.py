@@ -9,15 +9,15 @@ from calc_engine.rules.intact.sets import title_of
 from stability_site.reporting.blocks import Block, Chart, Columns, Fact, Facts, Heading, Paragraph, Reference, Series
 from stability_site.reporting.formatting import number
 from stability_site.reporting.presenters.stability import criteria_table, gz_chart, towards
-from stability_site.reporting.presenters.weather import weather_blocks
+from stability_site.reporting.presenters.weather import weather_blocks, weather_in_short
 
 
 def detail_blocks(result: ConditionResult, brief: bool = False) -> list[Block]:
-    """They follow the table of criteria. `brief` is for the booklet."""
+    """They follow the table of criteria. `brief` is for the booklet, which has the weather curve on its main chart."""
     details = result.details
     if details is None:
         return []
-    blocks: list[Block] = []
+    blocks: list[Block] = [weather_in_short(details.weather)] if details.weather and brief else []
     if details.sets and not brief:
         blocks.append(Paragraph(f"Judged by: {'; '.join(map(title_of, details.sets))}.", small=True))
     if details.slack_ballast and details.slack_ballast.tanks:
@@ -29,8 +29,8 @@ def detail_blocks(result: ConditionResult, brief: bool = False) -> list[Block]:
     heelings = {name: h for name, h in (("Crowding", details.crowding), ("Turning", details.turning)) if h}
     if heelings and brief:
         blocks.append(Paragraph(" ".join(_in_words(name, heeling) for name, heeling in heelings.items()), small=True))
-    if details.weather:
-        blocks += weather_blocks(details.weather, result.curve, brief)
+    if details.weather and not brief:
+        blocks += weather_blocks(details.weather, result.curve)
     if heelings and not brief:
         blocks.append(Heading("Crowding and turning", index=["Crowding of passengers", "Turning"]))
         pairs: list[list[Block]] = [

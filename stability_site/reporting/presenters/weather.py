@@ -13,17 +13,13 @@ from stability_site.reporting.palette import AMBER, AREA_COLOURS, BLUE, RED
 from stability_site.reporting.presenters.deck_edge import point_name
 from stability_site.reporting.presenters.stability import angle_reference, area_under, towards
 
-TITLE = "Severe wind and rolling"
 
-
-def weather_blocks(weather: Weather, curve: Sequence[CurvePoint], brief: bool = False) -> list[Block]:
-    if brief:
-        return [Columns([[weather_chart(weather, curve, TITLE, 50.0)], [_in_short(weather)]], (3, 2))]
+def weather_blocks(weather: Weather, curve: Sequence[CurvePoint]) -> list[Block]:
     working = Columns([[_wind(weather)], [_roll(weather)], [_areas(weather)]])
-    return [Heading(TITLE, index=["Weather criterion"]), weather_chart(weather, curve), working]
+    return [Heading("Severe wind and rolling", index=["Weather criterion"]), weather_chart(weather, curve), working]
 
 
-def weather_chart(weather: Weather, curve: Sequence[CurvePoint], title: str = "", height: float = 75.0) -> Chart:
+def weather_chart(weather: Weather, curve: Sequence[CurvePoint]) -> Chart:
     wind, rolling = weather.wind, weather.rolling
     first = min(10 * np.floor(((rolling.windward or 0.0) - 2) / 10), -10.0)
     points = [point for point in zip(*towards(curve, rolling.side, first), strict=True) if point[0] <= 60]
@@ -51,7 +47,7 @@ def weather_chart(weather: Weather, curve: Sequence[CurvePoint], title: str = ""
         Series("Gust, lw2", span, [wind.gust] * 2, colour=RED, dash="dashed"),
     ]
     heel = Axis(f"Heel to {rolling.side}, the lee side", "°", (span[0], span[1]), 10)
-    return Chart("weather", heel, Axis("Lever", "m"), series, title, areas, references, height=height)
+    return Chart("weather", heel, Axis("Lever", "m"), series, areas=areas, references=references)
 
 
 def _wind(weather: Weather) -> Facts:
@@ -110,7 +106,7 @@ def _areas(weather: Weather) -> Facts:
     return Facts(items, "Angles and areas")
 
 
-def _in_short(weather: Weather) -> Facts:
+def weather_in_short(weather: Weather) -> Facts:
     """Every value that a checker needs to redo it, several to a line."""
     wind, roll, rolling = weather.wind, weather.roll, weather.rolling
 
@@ -128,4 +124,4 @@ def _in_short(weather: Weather) -> Facts:
         _roll_angle(weather),
         Fact("Heel in the gust", rolling.gust_heel, "°", 2),
     ]
-    return Facts(items, "Working")
+    return Facts(items, "Weather criterion", columns=3)
