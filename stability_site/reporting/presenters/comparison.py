@@ -34,11 +34,9 @@ def _figures(decimals: int) -> list[Figure]:
     ]
 
 
-def _table(id: str, title: str, results: Sequence[ConditionResult], rows: Sequence[Row], note: str = "") -> Table:
+def _table(id: str, title: str, results: Sequence[ConditionResult], rows: Sequence[Row]) -> Table:
     names = [result.name for result in results] + ["Change"] * (len(results) == 2)
-    return Table(
-        id, [Column("", kind="text"), Column("Unit", kind="text"), *map(Column, names)], rows, title, note=note
-    )
+    return Table(id, [Column("", kind="text"), Column("Unit", kind="text"), *map(Column, names)], rows, title)
 
 
 def _row(label: str, unit: str, values: Sequence[float | None], decimals: int, kind: Kind = "number") -> Row:

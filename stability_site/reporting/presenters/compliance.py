@@ -7,7 +7,7 @@ from calc_engine.rules.compliance import WORST_FIRST, Instrument, compliance_of
 from calc_engine.wording import first_few
 from stability_site.reporting.blocks import Cell, Column, Notice, Row, Table
 from stability_site.reporting.formatting import status
-from stability_site.reporting.presenters.stability import UNCONFIRMED
+from stability_site.reporting.presenters.stability import UNCONFIRMED, marked
 
 BEYOND = (
     "Only stability and the summer load line are judged: not strength, grain, zone and seasonal load lines, or what a "
@@ -15,10 +15,6 @@ BEYOND = (
 )
 _UNCONFIRMED = f"{UNCONFIRMED} Check its scope against the official text."
 _COLUMNS = [Column("Instrument", kind="text"), Column("Result", kind="status")]
-
-
-def _title(instrument: Instrument) -> str:
-    return f"{instrument.title} {UNCONFIRMED}" if instrument.unconfirmed else instrument.title
 
 
 def _note(instruments: Sequence[Instrument]) -> str:
@@ -46,7 +42,7 @@ def compliance_notice(instruments: Sequence[Instrument]) -> Notice:
 
 
 def instruments_table(instruments: Sequence[Instrument]) -> Table:
-    rows: list[Row] = [[Cell(_title(own), note=own.reason), own.status] for own in instruments]
+    rows: list[Row] = [[Cell(marked(own.title, own.unconfirmed), note=own.reason), own.status] for own in instruments]
     return Table("compliance", _COLUMNS, rows, "Compliance", note=_note(instruments))
 
 
@@ -58,7 +54,7 @@ def overall_table(conditions: Sequence[ConditionResult]) -> Table:
             groups.setdefault(own.id, {}).setdefault(own.status, (own, []))[1].append(number)
     rows: list[Row] = [
         [
-            Cell(_title(own), note=own.reason),
+            Cell(marked(own.title, own.unconfirmed), note=own.reason),
             "All" if len(numbers) == len(conditions) else first_few(list(map(str, numbers)), 12),
             own.status,
         ]

@@ -1,6 +1,6 @@
 """One damage case in full: where she floats, her curve with its range, and how each stage is judged."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -98,9 +98,7 @@ def _wind(wind: WindBalance, heels: Sequence[float], levers: Sequence[float]) ->
 def residual_chart(view: StageView, height: float = 72.0) -> Chart:
     start, end = view.range_start, view.range_end
     first = min(0.0, 5 * np.floor(view.wind.rolled / 5) if view.wind else 0.0, -5.0 if (start or 0.0) < 0 else 0.0)
-    heels, levers = towards(view.curve, view.side, first)
-    shown = sum(angle <= max(60.0, 10 * np.ceil((end or 0.0) / 10 + 0.5)) for angle in heels)
-    heels, levers = heels[:shown], levers[:shown]
+    heels, levers = towards(view.curve, view.side, first, max(60.0, 10 * np.ceil((end or 0.0) / 10 + 0.5)))
     series: list[Series] = []
     areas: list[Area] = []
     if view.wind:
@@ -178,18 +176,19 @@ def _gz_table(result: CaseResult) -> Table:
     return Table("gz", columns, rows, "GZ at the final stage", note="GZ is positive when it turns her to port.")
 
 
-def _scene(detail: CaseDetail, ship: Ship) -> Scene:
-    counted = {line.name for line in detail.shown.openings if line.kind != "watertight"}
-    return Scene(
+def flooded_drawings(view: StageView, ship: Ship, flooded: Sequence[str], fillings: Mapping[str, float]) -> Columns:
+    counted = {line.name for line in view.openings if line.kind != "watertight"}
+    scene = Scene(
         ship,
-        fillings={name: level for name, level in detail.fillings.items() if name not in detail.result.spaces},
-        flooded=detail.result.spaces,
-        waterplane=detail.shown.waterplane,
+        fillings={name: level for name, level in fillings.items() if name not in flooded},
+        flooded=flooded,
+        waterplane=view.waterplane,
         openings=[opening for opening in ship.vessel.openings if opening.name in counted],
     )
+    return Columns([[overview(scene, plans=1, title="Profile and plan", height=70.0)], [_section(scene)]], [2, 1])
 
 
-def flooded_section(scene: Scene) -> Drawing:
+def _section(scene: Scene) -> Drawing:
     """Through the most flooded spaces. Those forward or aft of the cut would hide what is dry at it."""
     bodies = sorted((space.body for space in scene.subjects), key=lambda body: -body.volume)[:6]
     x = (covering_cuts(bodies, "section", 1) or [bodies[0].solid.centroid[0]])[0]
@@ -205,7 +204,7 @@ def _about(detail: CaseDetail) -> Paragraph:
 
 def case_blocks(detail: CaseDetail, ship: Ship, link: StageLink | None = None, printed: bool = False) -> list[Block]:
     """`printed` keeps it to about two pages."""
-    result, view, scene = detail.result, detail.shown, _scene(detail, ship)
+    result, view = detail.result, detail.shown
     blocks: list[Block] = [_about(detail), _notice(result)]
     if view.number:
         text = "The curve, criteria and waterline below are of this stage. Its spaces are only partly flooded."
@@ -214,8 +213,7 @@ def case_blocks(detail: CaseDetail, ship: Ship, link: StageLink | None = None, p
     blocks.append(Columns([[_facts(detail, ship)], chart], [2, 3]))
     criteria = view.criteria if view.number else result.criteria
     blocks += [criteria_table(criteria)] if criteria and view.status == "afloat" else []
-    side_views = overview(scene, plans=1, title="Profile and plan", height=70.0)
-    blocks += [Columns([[side_views], [flooded_section(scene)]], [2, 1]), _spaces_table(detail)]
+    blocks += [flooded_drawings(view, ship, result.spaces, detail.fillings), _spaces_table(detail)]
     blocks += [_stages_table(detail, link)] if len(result.stages) > 1 else []
     blocks += [flooded_openings_table(view, LOWEST_OPENINGS if printed else None)] if view.openings else []
     return [*blocks, Details("GZ in figures", [_gz_table(result)], printed=False)] if result.gz else blocks

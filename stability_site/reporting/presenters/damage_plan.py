@@ -8,7 +8,7 @@ from calc_engine.rules.damage.instruments import criteria
 from calc_engine.rules.damage.standard import HIGHEST_PERMEABILITY, DamageStandard, Extent
 from stability_site.reporting.blocks import Block, Bullets, Cell, Column, Heading, Notice, Paragraph, Row, Table
 from stability_site.reporting.formatting import number, words
-from stability_site.reporting.presenters.stability import UNCONFIRMED
+from stability_site.reporting.presenters.stability import UNCONFIRMED, marked
 
 CHECK_THE_TEXT = f"{UNCONFIRMED} This must be checked against the official text."
 PROBABILISTIC = "A ship of her type is judged by the subdivision index of SOLAS II-1, where that applies to her."
@@ -44,10 +44,6 @@ def table_id(name: str, standard: DamageStandard) -> str:
     return f"{name}-{standard.rule.replace('_', '-') or 'listed'}"
 
 
-def _marked(text: str, unconfirmed: bool) -> str:
-    return f"{text} {UNCONFIRMED}" if unconfirmed else text
-
-
 def applicability_table(plan: DamagePlan) -> Table:
     columns = [Column(title, kind="text") for title in ("Rule", "Applies", "Why", "Checked")]
     rows: list[Row] = [
@@ -70,7 +66,7 @@ def _extent_row(extent: Extent) -> Row:
             f"to {number(extent.forward)} m" if extent.forward else "forward"
         )
     return [
-        _marked(extent.title, extent.unconfirmed),
+        marked(extent.title, extent.unconfirmed),
         extent.length or "Between bulkheads",
         extent.breadth or "To the centreline",
         "Outer shell" if extent.kind == "raking" else extent.height or "No limit",
@@ -106,7 +102,7 @@ def assumptions(rule: RulePlan, vessel: Vessel) -> list[str]:
         items.append(_OUTFLOW[settings.load_line_outflow])
     if standard.generates:
         machinery = _MACHINERY[where.machinery] + (" if it lies aft" if where.aft_only else "")
-        items.insert(0, _marked(f"{_LOCATIONS[where.location]}{machinery}. {where.reason}", where.unconfirmed))
+        items.insert(0, marked(f"{_LOCATIONS[where.location]}{machinery}. {where.reason}", where.unconfirmed))
         if standard.loses_tank_bulkheads and where.location != "anywhere":
             items.insert(1, "The bulkheads of a wing or double-bottom tank within the penetration are breached.")
     if standard.has_stages:

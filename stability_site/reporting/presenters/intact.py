@@ -85,15 +85,14 @@ def _in_words(name: str, heeling: Heeling) -> str:
 
 def _heeling_chart(name: str, heeling: Heeling, result: ConditionResult) -> Chart:
     last = max(20.0, (heeling.heel or 90.0) + 5)
-    heels, levers = towards(result.curve, heeling.side)
-    heels = [heel for heel in heels if heel <= last]
+    heels, levers = towards(result.curve, heeling.side, stop=last)
     series = [Series("Heeling lever", heels, heeling.arm(heels).tolist(), dash="dashed")]
     if heeling.heel is not None:
         lever = float(heeling.arm(heeling.heel))
         series.append(Series("", [heeling.heel], [lever], "markers", labels=[f"{number(heeling.heel, 1)}°"]))
     return gz_chart(
         heels,
-        levers[: len(heels)],
+        levers,
         heeling.side,
         series=series,
         references=[Reference("x", 10.0, "Limit 10°")],

@@ -71,10 +71,6 @@ def second_generation_blocks(result: SecondGenerationResult, brief: bool = False
     return blocks
 
 
-def _mode_titles(result: SecondGenerationResult) -> dict[str, str]:
-    return {mode.id: mode.title for condition in result.conditions for mode in condition.modes}
-
-
 def _mode_cell(mode: Mode) -> Cell:
     check = next((check for check in mode.checks if check.status == "fail"), mode.checks[0] if mode.checks else None)
     if check is None or check.actual is None:
@@ -85,7 +81,7 @@ def _mode_cell(mode: Mode) -> Cell:
 
 
 def summary_table(result: SecondGenerationResult) -> Table:
-    titles = _mode_titles(result)
+    titles = {mode.id: mode.title for condition in result.conditions for mode in condition.modes}
     columns = [Column("Condition", kind="text"), *(Column(title, kind="status") for title in titles.values())]
     rows: list[Row] = [
         [Cell(c.name, note=c.reason), *(map(_mode_cell, c.modes) if c.modes else ["not_evaluated"] * len(titles))]

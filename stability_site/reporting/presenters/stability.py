@@ -27,8 +27,12 @@ def criterion_decimals(criterion: CriterionResult) -> int:
     return decimals
 
 
+def marked(text: str, unconfirmed: bool) -> str:
+    return f"{text} {UNCONFIRMED}" if unconfirmed else text
+
+
 def criterion_title(criterion: CriterionResult) -> str:
-    return f"{criterion.title} {UNCONFIRMED}" if criterion.unconfirmed else criterion.title
+    return marked(criterion.title, criterion.unconfirmed)
 
 
 def governing(criteria: Sequence[CriterionResult]) -> CriterionResult | None:
@@ -84,11 +88,13 @@ def verdict_notice(verdict: str, criteria: Sequence[CriterionResult], reason: st
     return Notice("warning", f"{reason} {f'Not evaluated: {listed}.' if named else ''}".strip(), "No verdict.")
 
 
-def towards(curve: Sequence[CurvePoint], side: str, start: float = 0.0) -> tuple[list[float], list[float]]:
-    """Heels from `start` and their levers, both counted positive towards `side`."""
+def towards(
+    curve: Sequence[CurvePoint], side: str, start: float = 0.0, stop: float = math.inf
+) -> tuple[list[float], list[float]]:
+    """Heels from `start` to `stop` and their levers, both counted positive towards `side`."""
     sign = -1.0 if side == "port" else 1.0
     points = sorted(
-        (sign * p.heel + 0.0, sign * p.gz + 0.0) for p in curve if p.gz is not None and sign * p.heel >= start
+        (sign * p.heel + 0.0, sign * p.gz + 0.0) for p in curve if p.gz is not None and start <= sign * p.heel <= stop
     )
     return [heel for heel, _ in points], [lever for _, lever in points]
 

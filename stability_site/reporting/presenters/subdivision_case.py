@@ -16,9 +16,8 @@ from stability_site.reporting.blocks import (
     Series,
     Table,
 )
-from stability_site.reporting.drawings import Scene, overview
 from stability_site.reporting.formatting import number, words
-from stability_site.reporting.presenters.damage_case import RANGE_ENDS, flooded_openings_table, flooded_section
+from stability_site.reporting.presenters.damage_case import RANGE_ENDS, flooded_drawings, flooded_openings_table
 from stability_site.reporting.presenters.stability import angle_reference, area_under, gz_chart, towards
 from stability_site.reporting.presenters.subdivision import S_COLUMNS, Links, s_cells, spaces_of
 
@@ -55,9 +54,7 @@ def cases_table(found: ZoneDamages, links: Links) -> Table:
 def _chart(detail: FloodingDetail) -> Chart:
     view, start, end = detail.shown, detail.shown.range_start, detail.shown.range_end
     target = next(stage.target for stage in detail.stages if stage.share == detail.shown_share)
-    heels, levers = towards(view.curve, view.side, -5.0 if (start or 0.0) < 0 else 0.0)
-    shown = sum(heel <= max(60.0, (end or 0.0) + 5) for heel in heels)
-    heels, levers = heels[:shown], levers[:shown]
+    heels, levers = towards(view.curve, view.side, -5.0 if (start or 0.0) < 0 else 0.0, max(60.0, (end or 0.0) + 5))
     areas = [area_under("Range", heels, levers, start, end)] if start is not None and end and end > start else []
     needed = Series("GZ needed for s = 1", [heels[0], heels[-1]], [target.ample_lever] * 2, dash="dotted")
     references = angle_reference("At rest", start or None)
@@ -117,19 +114,11 @@ def _spaces_table(detail: FloodingDetail) -> Table:
 def flooding_blocks(detail: FloodingDetail, ship: Ship) -> list[Block]:
     view, s = detail.shown, detail.survival.s
     level: Level = "pass" if s == 1 else "warning" if s else "fail"
-    counted = {line.name for line in view.openings if line.kind != "watertight"}
-    scene = Scene(
-        ship,
-        fillings={},
-        flooded=[space.name for space in detail.spaces],
-        waterplane=view.waterplane,
-        openings=[opening for opening in ship.vessel.openings if opening.name in counted],
-    )
     return [
         Notice(level, detail.survival.reason or "She meets every requirement in full.", f"s = {number(s, 3)}."),
         Columns([[_facts(detail, ship)], [_chart(detail)] if len(view.curve) > 1 else []], [2, 3]),
         _stages_table(detail),
-        Columns([[overview(scene, plans=1, title="Profile and plan", height=70.0)], [flooded_section(scene)]], [2, 1]),
+        flooded_drawings(view, ship, [space.name for space in detail.spaces], fillings={}),
         *([_spaces_table(detail)] if detail.spaces else []),
         *([flooded_openings_table(view)] if view.openings else []),
     ]

@@ -22,8 +22,7 @@ def weather_blocks(weather: Weather, curve: Sequence[CurvePoint]) -> list[Block]
 def weather_chart(weather: Weather, curve: Sequence[CurvePoint]) -> Chart:
     wind, rolling = weather.wind, weather.rolling
     first = min(10 * np.floor(((rolling.windward or 0.0) - 2) / 10), -10.0)
-    points = [point for point in zip(*towards(curve, rolling.side, first), strict=True) if point[0] <= 60]
-    heels, levers = [heel for heel, _ in points], [lever for _, lever in points]
+    heels, levers = towards(curve, rolling.side, first, 60.0)
 
     def between(name: str, start: float, stop: float, colour: str) -> Area:
         return replace(area_under(name, heels, levers, start, stop), lower=wind.gust, colour=colour)
