@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics
 from rest_framework.exceptions import NotFound
 from rest_framework.parsers import MultiPartParser
@@ -27,6 +27,7 @@ from stability_site.vessels.api.schemas import body, result_schema
 in_booklets = extend_schema(tags=["booklets"])
 
 
+@in_booklets
 class MemberView(APIView):
     member: Member
 
@@ -52,7 +53,6 @@ class AllBookletsView(generics.ListAPIView):
         return self.list(request)
 
 
-@in_booklets
 class BookletsView(MemberView, generics.ListAPIView):
     serializer_class = BookletSerializer
     queryset = Booklet.objects.none()
@@ -71,7 +71,6 @@ class BookletsView(MemberView, generics.ListAPIView):
         return respond_with_job(request, lambda: services.make_draft(self.member, request.data or {}))
 
 
-@in_booklets
 class BookletView(MemberView):
     @extend_schema(summary="Read a booklet's state, findings and files", responses=BookletSerializer)
     def get(self, request: Request, vessel_id: int, pk: int) -> Response:
@@ -87,7 +86,6 @@ class BookletView(MemberView):
 def file_view(kind: FileKind, content_type: str, summary: str) -> Any:
     schema = OpenApiTypes.OBJECT if content_type == "application/json" else OpenApiTypes.BINARY
 
-    @in_booklets
     class FileView(MemberView):
         @extend_schema(summary=summary, responses={(200, content_type): schema})
         def get(self, request: Request, vessel_id: int, pk: int) -> HttpResponse:
@@ -97,7 +95,6 @@ def file_view(kind: FileKind, content_type: str, summary: str) -> Any:
     return FileView.as_view()
 
 
-@in_booklets
 class CheckView(MemberView):
     @extend_schema(summary="Record the check", request=body(step_inputs.BookletCheck), responses=BookletSerializer)
     def post(self, request: Request, vessel_id: int, pk: int) -> Response:
@@ -106,7 +103,6 @@ class CheckView(MemberView):
         return self.described(pk)
 
 
-@in_booklets
 class IssueView(MemberView):
     @job_schema(summary="Issue a checked booklet", request=body(step_inputs.BookletIssue))
     def post(self, request: Request, vessel_id: int, pk: int) -> Response:
@@ -114,7 +110,6 @@ class IssueView(MemberView):
         return respond_with_job(request, lambda: services.issue(self.member, pk, request.data or {}))
 
 
-@in_booklets
 class RecipientsView(MemberView):
     @extend_schema(
         summary="Send an issued revision to another reviewer",
@@ -126,7 +121,6 @@ class RecipientsView(MemberView):
         return self.described(pk)
 
 
-@in_booklets
 class DecisionView(MemberView):
     @extend_schema(summary="Approve or return", request=body(step_inputs.BookletDecision), responses=BookletSerializer)
     def post(self, request: Request, vessel_id: int, pk: int) -> Response:
@@ -135,17 +129,13 @@ class DecisionView(MemberView):
         return self.described(pk)
 
 
-@in_booklets
+@extend_schema_view(get=extend_schema(summary="List comments and replies, oldest first"))
 class CommentsView(MemberView, generics.ListAPIView):
     serializer_class = CommentSerializer
     queryset = Comment.objects.none()
 
     def get_queryset(self) -> QuerySet[Comment]:
         return self.member.comments(self.member.booklet(self.kwargs["pk"]))
-
-    @extend_schema(summary="List comments and replies, oldest first")
-    def get(self, request: Request, vessel_id: int, pk: int) -> Response:
-        return self.list(request)
 
     @extend_schema(
         summary="Comment or reply", request=body(step_inputs.BookletComment), responses={201: CommentSerializer}
@@ -154,7 +144,6 @@ class CommentsView(MemberView, generics.ListAPIView):
         return Response(CommentSerializer(services.comment(self.member, pk, request.data or {})).data, status=201)
 
 
-@in_booklets
 class VerificationView(MemberView):
     @extend_schema(summary="Read the latest verification", responses=serializers.VerificationSerializer)
     def get(self, request: Request, vessel_id: int, pk: int) -> Response:
@@ -187,7 +176,6 @@ class RecheckView(APIView):
         )
 
 
-@in_booklets
 class ComparisonView(MemberView):
     @extend_schema(summary="Compare two revisions", responses=result_schema(comparing.Comparison, "BookletComparison"))
     def get(self, request: Request, vessel_id: int, pk: int, other: int) -> Response:

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from rest_framework.permissions import SAFE_METHODS
@@ -50,3 +51,8 @@ class VesselAPIView(APIView):
         super().initial(request, *args, **kwargs)
         edit = not (request.method in SAFE_METHODS or (request.method == "POST" and self.checkers_may_post))
         self.vessel = vessel_for(signed_in(request), kwargs["vessel_id"], edit=edit)
+
+
+class VesselRowsView(VesselAPIView):
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(vessel=self.vessel)

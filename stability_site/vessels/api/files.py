@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import F
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
@@ -16,7 +16,7 @@ from calc_engine.model.base import clean_name
 from stability_site.core.downloads import download
 from stability_site.core.users import signed_in
 from stability_site.vessels import services
-from stability_site.vessels.access import VesselAPIView
+from stability_site.vessels.access import VesselRowsView
 from stability_site.vessels.api.editing import ACCEPT_FAULTS, accepts_faults, flag
 from stability_site.vessels.models import GeometryFile
 from stability_site.vessels.storage.files import Upload
@@ -47,14 +47,11 @@ class FileUploadSerializer(serializers.Serializer):
     list=extend_schema(summary="List the vessel's geometry files"),
     retrieve=extend_schema(summary="Read what is known of a file"),
 )
-class FileViewSet(VesselAPIView, viewsets.ReadOnlyModelViewSet):
+class FileViewSet(VesselRowsView, viewsets.ReadOnlyModelViewSet):
     serializer_class = GeometryFileSerializer
     queryset = GeometryFile.objects.annotate(size=F("stored__size"))
     parser_classes = [MultiPartParser]
     lookup_value_converter = "int"
-
-    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        return queryset.filter(vessel=self.vessel)
 
     @extend_schema(
         summary="Upload a geometry file",

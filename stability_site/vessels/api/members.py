@@ -3,13 +3,12 @@
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers, viewsets
 
 from stability_site.core.users import signed_in
 from stability_site.vessels import members
-from stability_site.vessels.access import VesselAPIView
+from stability_site.vessels.access import VesselRowsView
 from stability_site.vessels.models import Membership
 
 
@@ -33,16 +32,13 @@ class RoleSerializer(MemberSerializer):
     update=extend_schema(summary="Change a person's role"),
     destroy=extend_schema(summary="Remove a person", description="The last designer cannot be removed."),
 )
-class MemberViewSet(VesselAPIView, viewsets.ModelViewSet):
+class MemberViewSet(VesselRowsView, viewsets.ModelViewSet):
     queryset = Membership.objects.select_related("user")
     http_method_names = ["get", "post", "put", "delete", "head", "options"]
     lookup_value_converter = "int"
 
     def get_serializer_class(self) -> type[MemberSerializer]:
         return RoleSerializer if self.action == "update" else MemberSerializer
-
-    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        return queryset.filter(vessel=self.vessel)
 
     def perform_create(self, serializer: Any) -> None:
         person = serializer.validated_data.get("user") or serializer.instance.user

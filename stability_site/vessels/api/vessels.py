@@ -17,7 +17,7 @@ from calc_engine.ship.doubts import model_warnings, space_advice
 from stability_site.core.parsers import JSONParser
 from stability_site.core.users import signed_in
 from stability_site.vessels import navigation, services
-from stability_site.vessels.access import VesselAPIView, vessel_for
+from stability_site.vessels.access import VesselAPIView, VesselRowsView, vessel_for
 from stability_site.vessels.api.editing import ACCEPT_FAULTS, IF_MATCH, accepts_faults, etag
 from stability_site.vessels.api.schemas import body
 from stability_site.vessels.api.sections import change_section
@@ -194,9 +194,6 @@ class OverviewView(VesselAPIView):
 
 
 @extend_schema(summary="Read the audit trail, newest first", tags=TAGS)
-class AuditView(VesselAPIView, generics.ListAPIView):
+class AuditView(VesselRowsView, generics.ListAPIView):
     serializer_class = AuditEventSerializer
     queryset = AuditEvent.objects.select_related("user")
-
-    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        return queryset.filter(vessel=self.vessel)
