@@ -183,8 +183,7 @@ def _decimal_comma(event: Any, number: str) -> InputError:
 
 def _plain_indentation(text: str) -> str:
     """Tabs are read where they are the only indentation; mixed with spaces, their width would be a guess."""
-    if "\N{NO-BREAK SPACE}" in text:
-        text = text.replace("\N{NO-BREAK SPACE}", " ")
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
     if "\t" not in text:
         return text
     text = re.sub(r"(?m)^[ \t]+(#.*)?$", lambda match: match[0].replace("\t", "  "), text)

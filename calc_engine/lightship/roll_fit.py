@@ -6,7 +6,7 @@ so the two models fit equally well, agree on Δ·GM, and differ about twofold in
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -60,16 +60,12 @@ class Fit:
     factor: float
 
     def estimate(self, quantity: Callable[[Boat], float]) -> Estimate:
-        values = np.array(_values(self.boat))
+        values = np.array(astuple(self.boat))
         # Every quantity is linear in each value alone, so a whole step gives its slope exactly.
         gradient = np.array([quantity(Boat(*trial)) for trial in values + np.eye(4)]) - quantity(self.boat)
         return Estimate.within(
             quantity(self.boat), self.factor * np.sqrt(max(gradient @ self.covariance @ gradient, 0.0))
         )
-
-
-def _values(boat: Boat) -> list[float]:
-    return [boat.stiffness, boat.inertia, boat.height_of_g, boat.share]
 
 
 def unit_covariance(boat: Boat, weights: float, offsets: Floats, heights: Floats, power: int, free: int = 4) -> Floats:
@@ -119,7 +115,7 @@ def fit_boat(
     """`readings` has columns of offset, height and period. Raises LinAlgError if they do not settle the unknowns."""
     offsets, heights, periods = readings.T
     share = weights / displacement if displacement else None
-    start = np.array(_values(_first_guess(weights, offsets, heights, periods, power, share)))
+    start = np.array(astuple(_first_guess(weights, offsets, heights, periods, power, share)))
     free = 4 if share is None else 3
 
     def misfit(values: Floats) -> Floats:

@@ -12,7 +12,6 @@ _OTHER_KEYS = {
     "mirror_of": "spaces",
     "connected_to": "spaces",
     "criteria": "criteria_sets",
-    "worked_example": "conditions",
 }
 
 

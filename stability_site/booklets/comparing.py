@@ -62,8 +62,6 @@ class Identity:
 def identify(user: User, upload: UploadedFile | None) -> Identity:
     if upload is None:
         raise InputError("choose the PDF", "file")
-    digest = hashlib.sha256()
-    for chunk in upload.chunks():
-        digest.update(chunk)
+    digest = hashlib.file_digest(upload.open(), "sha256")
     issued = FrozenFile.objects.filter(kind=FileKind.PDF, sha256=digest.hexdigest()).values("booklet")
     return Identity(digest.hexdigest(), visible_booklets(user).filter(pk__in=issued).first())

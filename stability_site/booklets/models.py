@@ -56,6 +56,9 @@ class Act(Record):
     class Meta(Record.Meta):
         abstract = True
 
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name} by {self.person}"
+
     @property
     def person(self) -> str:
         return name_of(self.by)
@@ -138,9 +141,6 @@ class Checking(Act):
     note = models.TextField(blank=True)
     working_alone = models.BooleanField(help_text="An administrator checked their own draft.")
 
-    def __str__(self) -> str:
-        return f"Check of {self.booklet}"
-
 
 class Issue(Act):
     booklet = models.OneToOneField(Booklet, models.PROTECT, related_name="issue")
@@ -151,9 +151,6 @@ class Issue(Act):
 
     class Meta(Act.Meta):
         constraints = [models.UniqueConstraint(fields=["vessel", "revision"], name="one_issue_a_revision")]
-
-    def __str__(self) -> str:
-        return f"Issue of {self.booklet}"
 
 
 class Recipient(Act):
@@ -173,9 +170,6 @@ class Decision(Act):
     remarks = models.TextField(blank=True)
     reference = models.TextField(blank=True)
 
-    def __str__(self) -> str:
-        return self.outcome
-
 
 class Comment(Act):
     booklet = models.ForeignKey(Booklet, models.CASCADE, related_name="comments")
@@ -185,9 +179,6 @@ class Comment(Act):
     text = models.TextField()
     internal = models.BooleanField(help_text="The thread began on the draft, so class reviewers do not see it.")
 
-    def __str__(self) -> str:
-        return self.text[:60]
-
 
 class Verification(Act):
     booklet = models.ForeignKey(Booklet, models.PROTECT, related_name="verifications")
@@ -196,6 +187,3 @@ class Verification(Act):
     report = models.TextField(help_text="As JSON.")
     engine_build = models.CharField(max_length=40, default="", help_text="Empty if it did not look for `changes`.")
     changes = models.JSONField(default=list, help_text="The verdicts that differ from the issued ones, worst first.")
-
-    def __str__(self) -> str:
-        return f"Verification of {self.booklet}"

@@ -10,19 +10,16 @@ import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import timedelta
 from itertools import islice
 from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
-from django.apps.registry import Apps
 from django.core.management.color import no_style
 from django.db import DatabaseError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
-from django.utils.duration import duration_string
 
 from calc_engine import __version__
 from calc_engine.errors import InputError
@@ -38,7 +35,7 @@ Table = type[models.Model]
 
 def _tables(loader: MigrationLoader, migrations: list[Migration]) -> list[Table]:
     """Models as those migrations left them: bare tables, without the product's own rules for saving."""
-    apps: Apps = loader.project_state(migrations).apps
+    apps = loader.project_state(migrations).apps
     every = apps.get_models(include_auto_created=True)
     return [table for table in every if table._meta.label_lower not in _NOT_KEPT and not table._meta.proxy]
 
@@ -75,7 +72,7 @@ def _write_table(archive: ZipFile, table: Table, stored: set[str]) -> int:
                 archive.writestr(name, bytes(value))
                 stored.add(name)
             return name
-        return duration_string(value) if isinstance(value, timedelta) else str(value)
+        return str(value)
 
     count = 0
     # A zip takes one member at a time, and the binary values are written meanwhile.

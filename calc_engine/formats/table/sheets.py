@@ -141,8 +141,6 @@ def _value(cell: Any) -> Cell | None:
     if isinstance(value, int | float):
         shown_as_percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
         return Percentage(round(value * 100, 10)) if shown_as_percent else float(value)
-    if isinstance(value, datetime.timedelta):
-        return str(value)
     return value.isoformat() if isinstance(value, datetime.date | datetime.time) else str(value)
 
 

@@ -117,9 +117,7 @@ def _refuse_new_faults(old: Snapshot, new: Snapshot, subject: str, renames: rows
         raise InputError.of(fresh)
     # Mending one fault can bring others to light, and they must not stand in its way.
     if fresh and not known and not accept_faults:
-        error = BreaksOtherParts("")
-        error.problems = fresh
-        raise error
+        raise BreaksOtherParts.of(fresh)
 
 
 def _identity(problem: Problem, renames: rows.Renames) -> str:

@@ -1,7 +1,6 @@
 """The sections of a vessel: `particulars`, and each top-level key of the vessel file that has no table of its own."""
 
 import re
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -14,19 +13,13 @@ from stability_site.vessels.storage.rows import section_keys
 
 PARTICULARS = "particulars"
 
-
-@dataclass(frozen=True)
-class Description:
-    title: str
-    introduction: str = ""
-
-
-_descriptions: dict[str, Description] = {}
+_titles: dict[str, str] = {}
+_introductions: dict[str, str] = {}
 
 
 def describe(key: str, title: str, introduction: str = "") -> None:
     """Give a section's page a better title and opening line than the schema's."""
-    _descriptions[key] = Description(title, introduction)
+    _titles[key], _introductions[key] = title, introduction
 
 
 def all_keys() -> list[str]:
@@ -34,14 +27,12 @@ def all_keys() -> list[str]:
 
 
 def title_of(key: str) -> str:
-    if key in _descriptions:
-        return _descriptions[key].title
     field = inputs.Vessel.model_fields.get(key)
-    return (field and field.title) or key.replace("_", " ").capitalize()
+    return _titles.get(key) or (field and field.title) or key.replace("_", " ").capitalize()
 
 
 def introduction_of(key: str) -> str:
-    return _descriptions[key].introduction if key in _descriptions else ""
+    return _introductions.get(key, "")
 
 
 @cache
