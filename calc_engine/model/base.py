@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
@@ -63,9 +64,12 @@ def clean_name(value: str) -> str:
     return " ".join(_text(value).split())
 
 
-def keyword(value: Any) -> Any:
+def keyword(value: Any, synonyms: Mapping[str, str] = {}) -> Any:
     """`Fresh water` and `fresh-water` both mean `fresh_water`."""
-    return re.sub(r"[\s_-]+", "_", value.strip().lower()) if isinstance(value, str) else value
+    if not isinstance(value, str):
+        return value
+    word = re.sub(r"[\s_-]+", "_", value.strip().lower())
+    return synonyms.get(word, word)
 
 
 Name = Annotated[str, Field(min_length=1, max_length=120), AfterValidator(clean_name)]

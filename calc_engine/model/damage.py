@@ -11,16 +11,14 @@ MOST_CASES = 50_000
 _RULE_SYNONYMS = {"icll": "load_lines", "load_line": "load_lines", "navy": "naval"}
 
 
-def _rule(value: Any) -> Any:
-    word = keyword(value)
-    return _RULE_SYNONYMS.get(word, word) if isinstance(word, str) else word
-
-
 def _ship_type(value: Any) -> Any:
     return str(value).strip().upper() if type(value) in (int, str) else value
 
 
-RuleName = Annotated[Literal["marpol", "load_lines", "ibc", "igc", "naval"], BeforeValidator(_rule)]
+RuleName = Annotated[
+    Literal["marpol", "load_lines", "ibc", "igc", "naval"],
+    BeforeValidator(lambda value: keyword(value, _RULE_SYNONYMS)),
+]
 Location = Annotated[Literal["anywhere", "one_compartment", "two_compartments"], BeforeValidator(keyword)]
 MachineryFlooding = Annotated[Literal["with_neighbours", "alone", "never"], BeforeValidator(keyword)]
 Outflow = Literal["worse_of_both", "runs_out", "stays_aboard"]

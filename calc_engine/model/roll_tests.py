@@ -52,18 +52,9 @@ class RollReading(WeightPosition):
     period: Annotated[Seconds, Field(le=120)] = Field(description="Of one full roll.")
 
 
-class RollTest(Model):
-    """Birmingham's method: periods of roll with a pair of weights in several positions."""
-
+class _WithWeights(Model):
     weights: Tonnes = Field(title="Both weights together")
     displacement: Tonnes | None = Field(None, description="With the weights on board, if it is known.")
-    timing_error: Seconds | None = Field(
-        None, description="Standard deviation of one period. If not given, it is judged from the readings."
-    )
-    required_gm: Length = Field(
-        0.35, title="Required GM", description="0.35 m is the IS Code's for a single-deck fishing vessel."
-    )
-    readings: tuple[RollReading, ...] = Field((), max_length=5000)
 
     @model_validator(mode="after")
     def _lighter_than_the_boat(self) -> Self:
@@ -72,10 +63,21 @@ class RollTest(Model):
         return self
 
 
-class RollTestPlan(Model):
+class RollTest(_WithWeights):
+    """Birmingham's method: periods of roll with a pair of weights in several positions."""
+
+    timing_error: Seconds | None = Field(
+        None, description="Standard deviation of one period. If not given, it is judged from the readings."
+    )
+    required_gm: Length = Field(
+        0.35, title="Required GM", description="0.35 m is the IS Code's for a single-deck fishing vessel."
+    )
+    readings: tuple[RollReading, ...] = Field((), max_length=5000)
+
+
+class RollTestPlan(_WithWeights):
     """The error to expect from a test, for a boat as you guess her to be."""
 
-    weights: Tonnes = Field(title="Both weights together")
     displacement: Tonnes = Field(description="With the weights on board.")
     gm: Length = Field(title="GM", description="With the weights on the centreline at G.")
     period: Annotated[Seconds, Field(le=120)] = Field(title="Period of roll", description="Likewise.")
@@ -83,9 +85,3 @@ class RollTestPlan(Model):
     timing_error: Seconds = Field(0.01, description="The most by which one period may be out.")
     repeats: Annotated[Count, Field(ge=1, le=1000)] = Field(1, description="Timings at each position.")
     positions: tuple[WeightPosition, ...] = Field((), max_length=200)
-
-    @model_validator(mode="after")
-    def _lighter_than_the_boat(self) -> Self:
-        if self.weights >= self.displacement:
-            raise ValueError("the weights must be less than the displacement, which includes them")
-        return self

@@ -1,6 +1,6 @@
 """Compartments, tanks, openings and windage."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
@@ -23,17 +23,11 @@ _CONTENT_SYNONYMS = {
     "cargo_oil": "cargo",
 }
 
-
-def _content(value: Any) -> Any:
-    word = keyword(value)
-    return _CONTENT_SYNONYMS.get(word, word) if isinstance(word, str) else word
-
-
 Content = Annotated[
     Literal[
         "ballast", "cargo", "fuel_oil", "diesel_oil", "lubricating_oil", "fresh_water", "sewage", "sludge", "other"
     ],
-    BeforeValidator(_content),
+    BeforeValidator(lambda value: keyword(value, _CONTENT_SYNONYMS)),
 ]
 CONSUMABLES = ("fuel_oil", "diesel_oil", "lubricating_oil", "fresh_water")
 Use = Annotated[

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
@@ -30,8 +31,10 @@ class Clause:
             return self.criterion.without_value("not_evaluated", str(error))
 
 
-def on_each_side(criterion: Criterion, check: Callable[[Side], CriterionResult]) -> Clause:
-    return Clause(criterion, lambda stability, _: criterion.on_worse_side(stability.sides.values(), check))
+def on_each_side(criterion: Criterion, check: Callable[[Criterion, Side], CriterionResult]) -> Clause:
+    return Clause(
+        criterion, lambda stability, _: criterion.on_worse_side(stability.sides.values(), partial(check, criterion))
+    )
 
 
 _shared: WeakKeyDictionary[Stability, dict[Hashable, tuple[Condition, Any]]] = WeakKeyDictionary()

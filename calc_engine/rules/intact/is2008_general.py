@@ -3,8 +3,6 @@
 Other instruments set other limits on the same quantities, so each function takes its criterion.
 """
 
-from functools import partial
-
 from calc_engine.model import Vessel
 from calc_engine.rules.clause import Clause, on_each_side
 from calc_engine.rules.criterion import Criterion, CriterionResult
@@ -69,7 +67,7 @@ CURVE = (*AREAS_AND_LEVER, (ANGLE_OF_MAXIMUM, angle_of_maximum))
 
 def curve_clauses() -> list[Clause]:
     """A/2.2.1 to 2.2.3."""
-    return [on_each_side(criterion, partial(check, criterion)) for criterion, check in CURVE]
+    return [on_each_side(criterion, check) for criterion, check in CURVE]
 
 
 def general_clauses() -> list[Clause]:
@@ -83,4 +81,4 @@ def is_wide(vessel: Vessel) -> bool:
 def wide_hull_clauses() -> list[Clause]:
     """A/2.2 with its 2.2.3 replaced."""
     checks = (*AREAS_AND_LEVER, (WIDE_ANGLE, angle_of_maximum), (WIDE_AREA, area_to_maximum))
-    return [*(on_each_side(criterion, partial(check, criterion)) for criterion, check in checks), initial_gm(GM)]
+    return [*(on_each_side(criterion, check) for criterion, check in checks), initial_gm(GM)]

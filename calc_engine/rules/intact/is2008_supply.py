@@ -1,7 +1,6 @@
 """2008 IS Code B/2.4: offshore supply vessels."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -59,7 +58,7 @@ def supply_clauses(vessel: Vessel) -> list[Clause]:
     clauses = general.general_clauses() if vessel.rule_length > LONGEST else []
     for name, model, check in _EQUIVALENT:
         criterion = replace(model, id=f"is2008.supply_{name}", clause=CLAUSE)
-        clauses.append(on_each_side(criterion, partial(check, criterion)))
+        clauses.append(on_each_side(criterion, check))
     gm = replace(general.GM, id="is2008.supply_gm", clause=CLAUSE)
     return [*clauses, general.initial_gm(gm), stern_freeboard_clause(vessel)]
 

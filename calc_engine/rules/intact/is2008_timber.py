@@ -1,7 +1,6 @@
 """2008 IS Code A/3.3: the alternative criteria for a timber deck cargo."""
 
 from dataclasses import replace
-from functools import partial
 
 from calc_engine.rules.clause import Clause, on_each_side
 from calc_engine.rules.criterion import Criterion
@@ -21,8 +20,8 @@ ADVISED_GM_TO_BREADTH = 0.03
 
 def timber_clauses() -> list[Clause]:
     return [
-        on_each_side(AREA, partial(area_0_40, AREA)),
-        on_each_side(MAXIMUM_GZ, partial(maximum_gz, MAXIMUM_GZ)),
+        on_each_side(AREA, area_0_40),
+        on_each_side(MAXIMUM_GZ, maximum_gz),
         initial_gm(TIMBER_GM),
         *weather_clauses(TIMBER_WEATHER, replace(HEEL, clause=CLAUSE, unconfirmed=True)),
     ]
