@@ -64,7 +64,7 @@ def clean_name(value: str) -> str:
     return " ".join(_text(value).split())
 
 
-def keyword(value: Any, synonyms: Mapping[str, str] = {}) -> Any:
+def keyword(value: Any, *, synonyms: Mapping[str, str] = {}) -> Any:
     """`Fresh water` and `fresh-water` both mean `fresh_water`."""
     if not isinstance(value, str):
         return value

@@ -17,7 +17,7 @@ def _ship_type(value: Any) -> Any:
 
 RuleName = Annotated[
     Literal["marpol", "load_lines", "ibc", "igc", "naval"],
-    BeforeValidator(lambda value: keyword(value, _RULE_SYNONYMS)),
+    BeforeValidator(lambda value: keyword(value, synonyms=_RULE_SYNONYMS)),
 ]
 Location = Annotated[Literal["anywhere", "one_compartment", "two_compartments"], BeforeValidator(keyword)]
 MachineryFlooding = Annotated[Literal["with_neighbours", "alone", "never"], BeforeValidator(keyword)]

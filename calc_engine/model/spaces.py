@@ -27,7 +27,7 @@ Content = Annotated[
     Literal[
         "ballast", "cargo", "fuel_oil", "diesel_oil", "lubricating_oil", "fresh_water", "sewage", "sludge", "other"
     ],
-    BeforeValidator(lambda value: keyword(value, _CONTENT_SYNONYMS)),
+    BeforeValidator(lambda value: keyword(value, synonyms=_CONTENT_SYNONYMS)),
 ]
 CONSUMABLES = ("fuel_oil", "diesel_oil", "lubricating_oil", "fresh_water")
 Use = Annotated[
