@@ -142,6 +142,7 @@ class _Reader:
         """As rows whose first part is the key, and whose other parts are the keys of the value."""
         keys = self.read({"type": "string", **schema.get("propertyNames", {})}, Node("text", node.key))
         value = self.read(schema["additionalProperties"], Node("group"))
+        assert value.kind == "group"
         key = replace(keys, key="_key", title=wording.noun(node.key).capitalize() if keys.suggests else "Name")
         row = Node("group", parts=(key, *value.parts), model=value.model)
         return replace(node, kind="map", parts=(row,))
