@@ -4,14 +4,13 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from calc_engine.geometry.mesh import Floats
 from calc_engine.model import Condition
 from calc_engine.model.damage import DamageRule, Location
 from calc_engine.rules.criterion import Criterion, CriterionResult
 from calc_engine.rules.damage.standard import DamageStandard, Extent, Placement, placement
 from calc_engine.rules.damage.survival import on_worse_side, openings_clear, openings_criterion
+from calc_engine.rules.intact.heeling import HeelingArm
 from calc_engine.ship import Ship
 from calc_engine.statics.curve import GRAIN
 from calc_engine.statics.residual import Flooded, Residual
@@ -25,6 +24,7 @@ AREA_RATIO = Criterion("naval.area_ratio", CLAUSE, "Reserve area over roll-back 
 RESIDUAL_LEVER = Criterion("naval.residual_lever", CLAUSE, "Greatest GZ over the wind", "m", 0.076, unconfirmed=True)
 CRITERIA = (HEEL, OPENINGS, AREA_RATIO, RESIDUAL_LEVER)
 GREATEST_ANGLE = 45.0
+COSINE_POWER = 2
 FOOT = 0.3048
 
 
@@ -55,11 +55,6 @@ class WindBalance:
     residual_lever: float
 
 
-def wind_levers(upright: float, angles: ArrayLike) -> Floats:
-    levers: Floats = upright * np.cos(np.radians(angles)) ** 2
-    return levers
-
-
 def missing_data(ship: Ship) -> str:
     vessel = ship.vessel
     needs = {
@@ -84,9 +79,7 @@ def upright_wind_lever(side: Residual, condition: Condition | None) -> float:
 def wind_balance(side: Residual, condition: Condition | None) -> WindBalance | None:
     """None if GZ does not reach the wind's lever before 45°, an unprotected opening or the end of its range."""
     curve, upright = side.curve, upright_wind_lever(side, condition)
-
-    def wind(angles: ArrayLike) -> Floats:
-        return wind_levers(upright, angles)
+    wind = HeelingArm(upright, COSINE_POWER)
 
     def excess(start: float, stop: float) -> float:
         """The area between GZ and the wind's lever."""

@@ -7,8 +7,9 @@ import numpy as np
 
 from calc_engine.calculate.damage_case import CaseDetail, CaseResult, StageView
 from calc_engine.calculate.damage_listing import DamageListing
-from calc_engine.rules.damage.naval import WindBalance, wind_levers
+from calc_engine.rules.damage.naval import COSINE_POWER, WindBalance
 from calc_engine.rules.damage.survival import RANGE
+from calc_engine.rules.intact.heeling import HeelingArm
 from calc_engine.ship import Ship
 from stability_site.reporting.blocks import (
     Area,
@@ -88,11 +89,11 @@ def _facts(detail: CaseDetail, ship: Ship) -> Facts:
 
 
 def _wind(wind: WindBalance, heels: Sequence[float], levers: Sequence[float]) -> tuple[list[Series], list[Area]]:
-    areas = []
+    arm, areas = HeelingArm(wind.lever, COSINE_POWER), []
     for name, start, stop in (("Reserve", wind.steady, wind.end), ("Roll-back", wind.rolled, wind.steady)):
         under = area_under(name, heels, levers, start, stop)
-        areas.append(replace(under, lower=wind_levers(wind.lever, under.x).tolist()))
-    return [Series("Wind", heels, wind_levers(wind.lever, heels).tolist())], areas
+        areas.append(replace(under, lower=arm(under.x).tolist()))
+    return [Series("Wind", heels, arm(heels).tolist())], areas
 
 
 def residual_chart(view: StageView, height: float = 72.0) -> Chart:
