@@ -77,8 +77,7 @@ class AsInclined:
         """At rest G is on the vertical through B."""
         up, run = np.array(self.plane.up), self._run_of_liquids(self.plane.heel)
         buoyancy = np.array(self.immersed.centroid)
-        centre: Floats = buoyancy + up * (kg + run[2] - buoyancy[2]) / up[2] - run
-        return centre
+        return buoyancy + up * (kg + run[2] - buoyancy[2]) / up[2] - run
 
     def solid_part(self, kg: float) -> PointMass:
         """Everything on board but the liquids."""

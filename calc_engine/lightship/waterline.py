@@ -71,5 +71,4 @@ def _straightened(ship: Ship, plane: Plane) -> Floats:
     along = (points[..., 0] / ship.vessel.length_bp).ravel()
     areas = (weights[:, None] * points[..., 1] * (start - end)[:, 0]).ravel()
     terms = np.array([np.ones_like(along), along])
-    line: Floats = np.linalg.solve((terms * areas) @ terms.T, (terms * areas) @ (4 * along * (1 - along)))
-    return line
+    return np.linalg.solve((terms * areas) @ terms.T, (terms * areas) @ (4 * along * (1 - along)))

@@ -47,5 +47,4 @@ def shared(work: Callable[..., Value], stability: Stability, condition: Conditio
     key = (work, id(condition), arguments)
     if key not in done:
         done[key] = (condition, work(stability, condition, *arguments))
-    value: Value = done[key][1]
-    return value
+    return done[key][1]

@@ -41,8 +41,7 @@ class Body:
     def share_of_breadth(self, x: Floats, z: Floats) -> Floats:
         shoulder = _at(self.shoulder, z)
         along = np.clip((x - shoulder) / (_at(self.end, z) - shoulder), 0, 1)
-        share: Floats = (1 - along ** _at(self.fullness, z)) ** _at(self.taper, z)
-        return share
+        return (1 - along ** _at(self.fullness, z)) ** _at(self.taper, z)
 
 
 @dataclass(frozen=True)

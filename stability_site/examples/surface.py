@@ -78,5 +78,4 @@ def _stations(lines: Lines, z: Floats) -> Floats:
     fixed = np.concatenate([np.full(END_COLUMNS, aft), middle, np.full(END_COLUMNS, forward)])[:, None]
     to_stern = np.pad(towards_end[::-1], (0, MIDDLE_COLUMNS + 1 + END_COLUMNS))[:, None]
     to_stem = to_stern[::-1]
-    stations: Floats = (1 - to_stern - to_stem) * fixed + to_stern * lines.stern(z) + to_stem * lines.stem(z)
-    return stations
+    return (1 - to_stern - to_stem) * fixed + to_stern * lines.stern(z) + to_stem * lines.stem(z)

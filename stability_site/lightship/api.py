@@ -36,8 +36,7 @@ def _name(request: Request) -> str:
 def _uploaded(request: Request) -> bytes:
     upload = TableUploadSerializer(data=request.data)
     upload.is_valid(raise_exception=True)
-    content: bytes = upload.validated_data["file"].read()
-    return content
+    return upload.validated_data["file"].read()
 
 
 class ResultView(VesselAPIView):

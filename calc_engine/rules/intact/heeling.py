@@ -27,8 +27,7 @@ class HeelingArm:
 
     def __call__(self, angles: ArrayLike) -> Floats:
         radians = np.radians(angles)
-        levers: Floats = self.upright * np.cos(radians) ** self.cosine_power + self.rise * np.sin(radians)
-        return levers
+        return self.upright * np.cos(radians) ** self.cosine_power + self.rise * np.sin(radians)
 
 
 @dataclass(frozen=True)
@@ -98,8 +97,7 @@ def crowd_on_decks(crowding: Crowding, passengers: int, side: int) -> Crowd:
     per_metre = np.array([(area.x[1] - area.x[0]) * area.usable * density for area in crowding.areas])
 
     def persons(line: float) -> Floats:
-        found: Floats = per_metre * np.ptp(outboard.clip(min=line), axis=1)
-        return found
+        return per_metre * np.ptp(outboard.clip(min=line), axis=1)
 
     room = float(persons(0.0).sum())
     line = brentq(lambda y: persons(y).sum() - passengers, 0.0, outboard.max()) if room > passengers else 0.0

@@ -27,8 +27,7 @@ from stability_site.reporting.presenters.tables import long_table
 
 def _centre(spaces: Sequence[SpaceResult]) -> list[Value]:
     weights = [space.mass or space.capacity for space in spaces]
-    centre: list[Value] = np.average([(s.lcg, s.tcg, s.vcg) for s in spaces], axis=0, weights=weights).tolist()
-    return centre
+    return np.average([(s.lcg, s.tcg, s.vcg) for s in spaces], axis=0, weights=weights).tolist()
 
 
 def _tanks_table(tanks: Sequence[SpaceResult]) -> Table:
