@@ -9,7 +9,7 @@ COPY . /source
 RUN pip install --no-cache-dir --constraint /source/requirements.txt '/source[cad]' \
     && rm -rf /source \
     && useradd --create-home --uid 10001 metacentre \
-    && install --directory --owner metacentre --mode 700 /data
+    && install --directory --owner metacentre --mode 700 /data /data/cache
 
 USER metacentre
 WORKDIR /home/metacentre

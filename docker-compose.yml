@@ -9,6 +9,7 @@ x-metacentre: &metacentre
   environment:
     DATABASE_URL: postgresql://metacentre:${POSTGRES_PASSWORD:?set it in .env}@postgres/metacentre
     REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis/0
+    METACENTRE_CACHE_MB: ${METACENTRE_CACHE_MB:-}
     METACENTRE_HOSTS: ${METACENTRE_HOSTS:-}
     METACENTRE_HTTPS: ${METACENTRE_HTTPS:-}
     METACENTRE_TIME_ZONE: ${METACENTRE_TIME_ZONE:-}
@@ -21,6 +22,7 @@ services:
       - 127.0.0.1:8000:8000
     volumes:
       - data:/data
+      - cache:/data/cache
     depends_on:
       postgres: {condition: service_healthy}
       redis: {condition: service_healthy}
@@ -33,6 +35,8 @@ services:
   worker:
     <<: *metacentre
     command: [metacentre, worker]
+    volumes:
+      - cache:/data/cache
     depends_on:
       web: {condition: service_healthy}  # it has migrated the database by then
     healthcheck:
@@ -68,5 +72,6 @@ services:
       interval: 5s
 
 volumes:
+  cache:
   data:
   postgres:

@@ -5,11 +5,12 @@ from typing import Any
 
 import dj_database_url
 
-from calc_engine import __version__
+from calc_engine import __version__, store
 from stability_site.core.data_folder import data_folder, stored_secret_key
 from stability_site.folders import STATIC_FOLDER, TEMPLATES_FOLDER, package_folder
 
 DATA_FOLDER = data_folder()
+store.keep_in(DATA_FOLDER / "cache")
 SECRET_KEY = os.environ.get("METACENTRE_SECRET_KEY") or stored_secret_key(DATA_FOLDER)
 DEBUG = os.environ.get("METACENTRE_DEBUG") == "1"
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *os.environ.get("METACENTRE_HOSTS", "").replace(",", " ").split()]

@@ -49,6 +49,7 @@ class UnsoundError(Exception):
 def warm_up(paths: Iterable[Path]) -> None:
     """Loads what lies below the rules. What is to be changed must be left for the forks to import."""
     os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
+    os.environ["METACENTRE_CACHE"] = "off"
     sys.dont_write_bytecode = False
     for name in _SLOW_IMPORTS:
         import_module(name)

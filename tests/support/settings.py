@@ -1,4 +1,4 @@
-"""The site's settings, kept away from any real data folder, database or queue.
+"""The site's settings, kept away from any real data folder, cache, database or queue.
 
 With TEST_SERVICES=1 the tests start PostgreSQL and Redis of their own, and use those.
 """
@@ -10,7 +10,8 @@ import tempfile
 
 os.environ["METACENTRE_DATA"] = tempfile.mkdtemp(prefix="metacentre-tests-")
 atexit.register(shutil.rmtree, os.environ["METACENTRE_DATA"], ignore_errors=True)
-for variable in ("DATABASE_URL", "REDIS_URL", "METACENTRE_HTTPS"):
+os.environ["METACENTRE_CACHE"] = os.path.join(os.environ["METACENTRE_DATA"], "cache")
+for variable in ("DATABASE_URL", "REDIS_URL", "METACENTRE_HTTPS", "METACENTRE_CACHE_MB"):
     os.environ.pop(variable, None)
 
 if os.environ.get("TEST_SERVICES") == "1":
