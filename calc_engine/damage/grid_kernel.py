@@ -4,9 +4,9 @@ Coordinates are (x, across, inwards), as the damage sees the ship.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from calc_engine.geometry.compiling import njit
 from calc_engine.geometry.mesh import Floats, Integers
 
 # A damage must reach this far into a space to open it.

@@ -9,8 +9,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from calc_engine.geometry.compiling import njit
 from calc_engine.geometry.mesh import Floats, Integers
 from calc_engine.geometry.tree import Tree
 

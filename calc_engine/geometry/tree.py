@@ -8,8 +8,8 @@ a node, give the volume and moment of all its triangles from any p.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from calc_engine.geometry.compiling import njit
 from calc_engine.geometry.mesh import Floats, Integers
 
 LEAF_SIZE = 4

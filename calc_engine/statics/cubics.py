@@ -6,8 +6,7 @@ offset, each followed by its slope a degree. A search returns NaN when it finds 
 
 import math
 
-from numba import njit
-
+from calc_engine.geometry.compiling import njit
 from calc_engine.geometry.mesh import Floats
 
 ANGLE, LEVER, TRIM, OFFSET = 0, 1, 3, 5

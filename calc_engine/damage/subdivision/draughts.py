@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import brentq
 
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.geometry.mesh import Floats
@@ -17,6 +16,7 @@ from calc_engine.rules.damage import solas, solas_survival
 from calc_engine.rules.damage.solas import DRAUGHTS, DraughtName
 from calc_engine.rules.intact.assessment import load_with_allowances
 from calc_engine.ship import Ship
+from calc_engine.solvers import brentq
 from calc_engine.statics.hydrostatics import hydrostatics, waterplane_at
 from calc_engine.statics.loading import every_state
 from calc_engine.statics.plumbing import Supposition

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
-from scipy.optimize import brentq
 from shapely.geometry.base import BaseGeometry
 
 from calc_engine.advice import Advice
@@ -17,6 +16,7 @@ from calc_engine.model import Box, Condition
 from calc_engine.rules.intact.is2008_supply import trapped_water_share
 from calc_engine.ship import Ship
 from calc_engine.ship.bodies import SMALLEST_VOLUME, Body, boxes_manifold
+from calc_engine.solvers import brentq
 from calc_engine.statics.loading import Loading, PointMass, combined
 from calc_engine.statics.windage import FAR, hull_profile, outlines_of, shadow, windage
 

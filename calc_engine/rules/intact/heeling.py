@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from calc_engine.constants import GRAVITY, KNOT
 from calc_engine.geometry.mesh import Floats
 from calc_engine.model import Condition
 from calc_engine.model.intact import Crowding
 from calc_engine.rules.clause import MissingInputError
+from calc_engine.solvers import brentq
 from calc_engine.statics.curve import SIDE_NAMES, Curve
 from calc_engine.statics.stability import GREATEST_HEEL, Stability
 

@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from calc_engine.model import Condition
 from calc_engine.model.intact import CriteriaSet, HeelingLever, OwnCriterion
@@ -13,6 +12,7 @@ from calc_engine.rules.clause import Clause, MissingInputError, shared
 from calc_engine.rules.criterion import Criterion, CriterionResult
 from calc_engine.rules.intact.heeling import HeelingArm, crowd_of, crowding_arm, heel_under, turning_arm
 from calc_engine.rules.intact.is2008_weather import wind_of
+from calc_engine.solvers import minimize_scalar
 from calc_engine.statics.curve import GRAIN
 from calc_engine.statics.stability import GREATEST_HEEL, Side, Stability
 
