@@ -17,6 +17,7 @@ from calc_engine.model import Condition, Vessel
 from calc_engine.model.damage import DamageRule, Outflow
 from calc_engine.model.joins import joins
 from calc_engine.rules.damage import instruments as rules
+from calc_engine.rules.damage.easings import easings
 from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.rules.intact.assessment import load_with_allowances
 from calc_engine.ship import Ship
@@ -65,7 +66,10 @@ class RulePlan:
 
 @dataclass(frozen=True)
 class DamagePlan:
-    """`probabilistic` says that her type leaves her to the subdivision index of SOLAS II-1."""
+    """`probabilistic` says that her type leaves her to the subdivision index of SOLAS II-1.
+
+    `eased` says, for each rule that applies, why passing its cases would not show that she meets it.
+    """
 
     applicability: list[rules.Applicability]
     probabilistic: bool
@@ -73,6 +77,7 @@ class DamagePlan:
     gaps: list[Gap]
     warnings: list[str]
     advice: list[AdviceLine] = field(default_factory=list)
+    eased: list[str] = field(default_factory=list)
 
 
 def has_damage(vessel: Vessel) -> bool:
@@ -96,8 +101,13 @@ def damage_plan(ship: Ship, listed_only: bool = False) -> DamagePlan:
         plans.append(RulePlan(rules.NO_RULE, unjudged, _own_conditions(ship), in_service=False))
     holes = gaps(ship) if any(plan.standard.generates for plan in plans) else []
     warnings = [*([LISTED_ONLY] if listed_only and given else []), *_gap_warnings(holes), *_warnings(ship, plans)]
-    advice = advice_among(warnings)
-    return DamagePlan(rules.applicability(vessel), rules.is_probabilistic(vessel), plans, holes, warnings, advice)
+    rows = rules.applicability(vessel)
+    eased = [
+        f"{row.title} is not shown to be met. {why}"
+        for row in rows
+        if row.applies and (why := " ".join(easings(ship, row.rule)))
+    ]
+    return DamagePlan(rows, rules.is_probabilistic(vessel), plans, holes, warnings, advice_among(warnings), eased)
 
 
 def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool, listed_only: bool = False) -> RulePlan:

@@ -35,8 +35,8 @@ def _damage_rules(ship: Ship) -> Iterator[str]:
             yield f"damage stability by {rule.title}"
         elif not given.generate:
             yield f"the cases of {rule.title} that are not listed"
-        elif eased := " ".join(easings(ship, rule.rule)):
-            yield f"the full damage of {rule.title} ({eased[0].lower()}{eased[1:-1]})"
+        elif any(easings(ship, rule.rule)):
+            yield f"the full damage of {rule.title}"
         elif rule.rule in thinned:
             yield f"the cases of {rule.title} that are switched off"
 

@@ -33,7 +33,7 @@ CHECKS = {
     "limits": "Limiting KG",
     "damage": "Damage stability",
     "subdivision": "Subdivision index",
-    "compliance": "Every instrument that applies",
+    "compliance": "Other instruments that apply",
     "advice": "Advice from the calculations",
     "omissions": "Every part calculated",
 }
@@ -206,6 +206,7 @@ def _damage(ship: Ship, results: Calculated) -> Iterator[str]:
     damage = results.damage
     if damage is None:
         return
+    yield from damage.plan.eased
     for plan, outcomes in zip(damage.plan.rules, damage.rules, strict=True):
         if failing := [condition.name for condition in outcomes.conditions if condition.verdict == "fail"]:
             yield f"{plan.standard.title} is not met in: {_named(failing)}."

@@ -9,7 +9,7 @@ from stability_site.vessels.models import Vessel
 from stability_site.vessels.navigation import Step
 
 _VERDICTS = {
-    "pass": ("done", "Passes."),
+    "pass": ("done", "All that was calculated passes."),
     "fail": ("attention", "Fails."),
     "not_applicable": ("optional", "Does not apply to this vessel."),
 }

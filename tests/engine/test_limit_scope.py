@@ -11,9 +11,11 @@ from calc_engine.limits.assumptions import departures
 from calc_engine.limits.damage import damage_limit
 from calc_engine.limits.lengthwise import running_moment, with_running
 from calc_engine.limits.omissions import flooding_left_out, left_out_for
+from calc_engine.review.findings import Calculated, findings
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.statics.loading import load
 from calc_engine.statics.stability import Stability
+from stability_site.reporting.presenters.damage import verdict_blocks
 from stability_site.reporting.presenters.limiting_kg import limit_blocks
 from stability_site.reporting.spreadsheets import table_csv, tables_in
 from tests.engine.test_safe_limits import ONE_DRAUGHT, VENTS, listed, tank
@@ -83,9 +85,9 @@ def tanker(**keys):
         ({"damage_rules": []}, "damage stability by MARPOL"),
         (listed(["V0"]), "that are not listed"),
         ({"damage_rules": [{"rule": "marpol", "side_penetration": 0.5}]}, "the full damage of MARPOL"),
-        ({"spaces": [SPACES[0] | {"permeability": 0.5}, *SPACES[1:]]}, "permeability entered is below the rule's"),
-        ({"damage": {"intermediate_stages": 0}}, "no intermediate stage"),
-        ({"connections": [{"name": "Duct", "spaces": ["V0", "V6"], "at": [6, 0, 0]}]}, "equalising time"),
+        ({"spaces": [SPACES[0] | {"permeability": 0.5}, *SPACES[1:]]}, "the full damage"),
+        ({"damage": {"intermediate_stages": 0}}, "the full damage"),
+        ({"connections": [{"name": "Duct", "spaces": ["V0", "V6"], "at": [6, 0, 0]}]}, "the full damage"),
         ({"type": "timber", "conditions": [{"name": "Logs", "intact": {"timber": NARROW_STOW}}]}, "full beam"),
         ({"damage": {"switched_off": ["V0"]}}, "that are switched off"),
         ({"criteria": ["is2008_general"]}, "severe wind and rolling"),
@@ -99,6 +101,16 @@ def test_what_applies_and_is_not_in_the_envelope(keys, words):
 
     (found,) = lacking(tanker(**keys))
     assert words in found and not lacking(tanker())
+
+
+@pytest.mark.parametrize(("stages", "level"), [(1, "pass"), (0, "warning")])
+def test_cases_that_pass_under_an_easing_are_not_shown_green(stages, level):
+    ship = tanker(damage={"intermediate_stages": stages})
+    result = calculate_damage(ship)
+    (notice,) = verdict_blocks(result)
+    told = [own.message for own in findings(ship, Calculated([], None, result, None, [], {})) if own.check == "damage"]
+    assert (result.verdict, notice.level) == ("pass", level)
+    assert ["No intermediate stage" in text for text in (notice.text, "".join(told))] == [not stages] * 2
 
 
 def test_a_row_is_no_pass_while_something_is_left_out():

@@ -149,7 +149,7 @@ JOINED = {
         ({"damage": {"intermediate_stages": 0}}, "No intermediate stage"),
         ({"damage": {"machinery_spaces": ["Hold"], "chemical_type": 3}}, "given to Hold"),
         ({"spaces": [SPACES[0] | {"permeability": 0.9}]}, "below the rule's for Hold"),
-        (JOINED, "Enter the equalising time"),
+        (JOINED, "no equalising time is entered"),
         (JOINED | {"subdivision": {"equalising_time": 0}}, ""),
     ],
 )

@@ -35,7 +35,7 @@ def easings(ship: Ship, rule: str) -> Iterator[str]:
         yield f"The permeability entered is below the rule's for {first_few(low, 3)}."
     timed = vessel.subdivision and vessel.subdivision.equalising_time is not None
     if not timed and any(join.open_at_sea is not False for join in joins(vessel)):
-        yield "Enter the equalising time of the connected spaces, under Subdivision. They are taken to flood at once."
+        yield "Connected spaces are taken to flood at once, as no equalising time is entered under Subdivision."
     if rule == "load_lines" and _starts_light(ship):
         yield f"Its initial condition, '{vessel.damage.load_line_condition}', is not at the summer load line."
 

@@ -73,6 +73,8 @@ def verdict_blocks(result: DamageResult) -> list[Block]:
     total = f"{len(entries):,} combinations of condition and damage"
     if entries and all(entry.outcome.verdict == "pass" for entry in entries):
         met = f"All {total} meet the criteria. The worst is {_in_words(entries[0])}."
+        if result.verdict == "pass" and result.plan.eased:
+            return [Notice("warning", " ".join([met, *result.plan.eased]), "She survives these cases.")]
         if result.verdict == "pass":
             return [Notice("pass", met, "She survives.")]
         return [Notice("warning", " ".join([*reasons, met]), "No verdict.")]
