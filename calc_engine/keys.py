@@ -1,6 +1,7 @@
 """The key of a result: a hash of the engine's code and of the inputs that it read."""
 
 import hashlib
+import os
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,13 @@ from calc_engine.model.snapshot import Snapshot, digest_of
 
 
 def source_digest(folder: Path) -> str:
-    sources = {path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in folder.rglob("*.py")}
-    return hashlib.sha256(repr(sorted(sources.items())).encode()).hexdigest()
+    sources = {}
+    for parent, _, names in os.walk(folder):
+        for path in (os.path.join(parent, name) for name in names if name.endswith(".py")):
+            with open(path, "rb") as file:
+                source = file.read().replace(b"\r\n", b"\n")
+            sources[path.removeprefix(str(folder)).replace(os.sep, "/")] = hashlib.sha256(source).hexdigest()
+    return digest_of(sources)
 
 
 # Taken at import: the files may be replaced while this process goes on with the code that it has loaded.

@@ -1,5 +1,6 @@
 """The runner that does divided work here and now: in this process, or in one for each core."""
 
+import gc
 import multiprocessing
 import os
 import sys
@@ -36,6 +37,7 @@ def on_every_core() -> Iterator[None]:
 
 
 def _begin_there(ship: Ship) -> None:
+    gc.freeze()  # or its first collection would copy every page that it shares with its parent
     _inherited.set(ship)
     _processes.set(1)
 

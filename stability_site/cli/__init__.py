@@ -1,10 +1,13 @@
 """The `metacentre` command."""
 
 import argparse
+import atexit
+import gc
 import os
 import pkgutil
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from calc_engine import __version__
@@ -12,6 +15,8 @@ from calc_engine.errors import InputError
 from stability_site.cli import commands
 
 BAD_INPUT = 2
+# These leave nothing open, such as a database, that Python would have to close.
+_WITHOUT_SITE = (["calc"], ["booklet"], ["roll-test"])
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -47,3 +52,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130
+
+
+def program() -> int:
+    """`main` as a whole process, which is spared what only a longer life would need."""
+    # Work is shared out by process; a pool of linear-algebra threads in each would only compete for the cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.argv[1:2] == ["calc"]:
+        gc.set_threshold(50_000)  # most of what it makes are modules, which are never garbage
+    status: int | None = None
+
+    @atexit.register  # first, so that it runs after those of the libraries
+    def leave() -> None:
+        """Taking every module apart would add a fifth to a short calculation."""
+        if status == 0 and sys.argv[1:2] in _WITHOUT_SITE:
+            with suppress(OSError, AttributeError):  # Python then reports what could not be written
+                sys.stdout.flush()
+                sys.stderr.flush()
+                os._exit(0)
+
+    status = main()
+    return status

@@ -1,5 +1,5 @@
 import sys
 
-from stability_site.cli import main
+from stability_site.cli import program
 
-sys.exit(main())
+sys.exit(program())
