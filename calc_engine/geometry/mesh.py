@@ -1,6 +1,8 @@
 """A triangle mesh as two arrays."""
 
+import hashlib
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +21,13 @@ class Mesh:
     @property
     def triangles(self) -> Floats:
         return self.vertices[self.faces]
+
+    @cached_property
+    def digest(self) -> str:
+        digest = hashlib.sha256(f"{len(self.vertices)} vertices".encode())
+        digest.update(np.ascontiguousarray(self.vertices, dtype=np.float64).data)
+        digest.update(np.ascontiguousarray(self.faces, dtype=np.int64).data)
+        return digest.hexdigest()
 
     @property
     def bounds(self) -> Floats:

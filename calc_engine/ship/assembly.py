@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from graphlib import TopologicalSorter
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
@@ -26,6 +26,8 @@ OUTSIDE_NOTICED, OUTSIDE_REFUSED = 0.005, 0.1
 BELOW_BASELINE = 0.05
 # Pairs of spaces whose bounding boxes overlap. Each costs a boolean operation.
 MOST_NEIGHBOURS = 100_000
+# In metres. Bounding boxes that overlap by less than this only touch.
+TOUCHING = 1e-7
 # In lengths of the hull. Damage is laid out on a grid whose cells are a share of that length.
 FURTHEST_REACH = 10
 
@@ -74,7 +76,7 @@ class Compartment:
                 f"'{self.name}' is in {parts} separate parts, which are taken to fill and flood as one. "
                 "Unless they are open to each other, make a space of each."
             )
-        repairs = self.body.loaded.report.warnings if self.body.loaded else ()
+        repairs = self.body.report.warnings if self.body.report else ()
         return [*found, *(f"{self.name}: {warning}" for warning in repairs)]
 
 
@@ -131,7 +133,7 @@ class Ship:
     @property
     def wetted_only(self) -> bool:
         """The hull's file stops at a waterline, so nothing can be said of the ship when she heels."""
-        return bool(self.body.loaded and self.body.loaded.report.wetted_only)
+        return bool(self.body.report and self.body.report.wetted_only)
 
     def with_vessel(self, vessel: Vessel) -> "Ship":
         """The same solids under other conditions or settings."""
@@ -201,16 +203,16 @@ def _build_spaces(snapshot: Snapshot, hull: Hull) -> dict[str, Compartment]:
         # A file already has the shell's shape, in its own facets, and its volume must stay as its author made it.
         cut = space.cut_to_hull and not from_file[name]
         with _within(f"spaces[{name}]"):
-            drawn[name], body = hull.space(
+            drawn[name] = hull.drawn(
                 Source.of(space, snapshot) if space.boxes or space.file else None,
                 tuple(drawn[other] for other in space.add_spaces),
                 drawn[space.mirror_of] if space.mirror_of else None,
                 space.subtract_boxes,
                 tuple(drawn[other] for other in space.subtract_spaces),
-                cut,
             )
             if not space.auxiliary:
-                built[name] = _compartment(space, drawn[name], body, body if cut else hull.inside(body))
+                inside = hull.inside(drawn[name])
+                built[name] = _compartment(space, drawn[name], inside if cut else drawn[name], inside)
     return {name: built[name] for name in spaces if name in built}
 
 
@@ -236,19 +238,34 @@ def _check_reach(hull: Body, spaces: Mapping[str, Compartment]) -> None:
             )
 
 
+def _neighbours(bounds: Floats) -> list[tuple[int, int]]:
+    """The pairs of boxes that reach into each other. Each is compared only with those that start within its length."""
+    order = np.argsort(bounds[:, 0, 0], kind="stable")
+    low, high = bounds[order].transpose(1, 0, 2)
+    pairs, count = [], 0
+    for place, end in enumerate(np.searchsorted(low[:, 0], high[:, 0] - TOUCHING / 2).tolist()):
+        if end > place + 1:
+            others = slice(place + 1, end)
+            reach = np.minimum(high[place] - low[others], high[others] - low[place])
+            found = order[others][(reach > TOUCHING).all(axis=1)]
+            if (count := count + len(found)) <= MOST_NEIGHBOURS:
+                pairs += [(min(pair), max(pair)) for pair in product([int(order[place])], found.tolist())]
+    if count > MOST_NEIGHBOURS:
+        message = f"{count:,} pairs of spaces reach into each other's bounds, and the limit is {MOST_NEIGHBOURS:,}"
+        raise InputError(f"{message}; check their limits", "spaces")
+    return sorted(pairs)
+
+
 def _overlaps(spaces: list[Compartment], hull: Hull) -> Iterator[Problem]:
     if not spaces:
         return
-    bounds = np.array([space.solid.bounds for space in spaces])
-    reaches = (bounds[:, None, 1] - bounds[None, :, 0] > 1e-7).all(axis=2)
-    pairs = np.argwhere(np.triu(reaches & reaches.T, 1))
-    if len(pairs) > MOST_NEIGHBOURS:
-        message = f"{len(pairs):,} pairs of spaces reach into each other's bounds, and the limit is {MOST_NEIGHBOURS:,}"
-        raise InputError(f"{message}; check their limits", "spaces")
-    for i, j in pairs:
+    for i, j in _neighbours(np.array([space.solid.bounds for space in spaces])):
         first, second = spaces[i], spaces[j]
+        # Subtracting is the last step in drawing a space, and cutting to the hull only makes the two smaller.
+        if first.name in second.space.subtract_spaces or second.name in first.space.subtract_spaces:
+            continue
         shared = hull.shared_volume(first.body, second.body)
-        allowed = OVERLAP_OF_FILES if first.body.loaded or second.body.loaded else OVERLAP_OF_BOXES
+        allowed = OVERLAP_OF_FILES if first.body.report or second.body.report else OVERLAP_OF_BOXES
         if shared > allowed * min(first.volume, second.volume):
             yield Problem(
                 f"spaces[{second.name}]",
@@ -258,8 +275,8 @@ def _overlaps(spaces: list[Compartment], hull: Hull) -> Iterator[Problem]:
 
 
 def _hull_warnings(vessel: Vessel, body: Body) -> Iterator[str]:
-    if body.loaded:
-        yield from body.loaded.report.warnings
+    if body.report:
+        yield from body.report.warnings
     (aft, starboard, bottom), (forward, port, top) = body.solid.bounds
     if abs(port + starboard) > 0.02 * vessel.breadth:
         yield f"The hull is not centred on y = 0: it reaches from {starboard:.2f} to {port:.2f} m."

@@ -1,19 +1,28 @@
-"""Solids from their descriptions. Each is cached by what it is made of, so an edit rebuilds only what it touches."""
+"""Solids from their descriptions. Each is kept by what it is made of, so an edit rebuilds only what it touches.
+
+They are kept twice: in this process, where one shape must stay one object, and in the store for every other process.
+"""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import cached_property, lru_cache, partial
+from typing import Any
 
 from manifold3d import Manifold
 
 from calc_engine.errors import InputError
-from calc_engine.formats.solids import LoadedSolid, load_solid
+from calc_engine.formats.packing import kept_bytes, packed, unpacked
 from calc_engine.geometry.booleans import box_mesh, keep_side, to_manifold, to_mesh, union
+from calc_engine.geometry.mesh import Mesh
+from calc_engine.geometry.repair.report import Change, Report
 from calc_engine.geometry.solid import Solid
 from calc_engine.model import Box, Shape, Snapshot
+from calc_engine.ship.kept import described, kept
 
 SMALLEST_VOLUME = 1e-9
 SLIVER = 0.005
+# With fewer triangles than this between them, two bodies are intersected about as quickly as the answer is stored.
+FEW_TRIANGLES = 100
 
 
 @dataclass(frozen=True)
@@ -33,12 +42,15 @@ class Source:
         return cls(bare, snapshot.file_digests.get(name), lambda: snapshot.files[name])
 
 
-@dataclass(frozen=True, eq=False)
 class Body:
-    """A solid in both forms: for booleans, and for plane cuts."""
+    """A solid in both forms: for booleans, and for plane cuts. `report` is that of the file that it came from."""
 
-    manifold: Manifold
-    loaded: LoadedSolid | None = None
+    def __init__(self, manifold: Manifold, report: Report | None = None) -> None:
+        self.manifold, self.report = manifold, report
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        return to_mesh(self.manifold)
 
     @cached_property
     def volume(self) -> float:
@@ -51,7 +63,40 @@ class Body:
 
     @cached_property
     def solid(self) -> Solid:
-        return Solid(to_mesh(self.manifold))
+        return Solid(self.mesh)
+
+
+class _StoredBody(Body):
+    """Even the process that built it reads it from its entry, so that every process has the same body."""
+
+    def __init__(self, entry: bytes, report: Report | None) -> None:
+        facts, (vertices, faces) = unpacked(entry)
+        self.mesh, self.report = Mesh(vertices, faces.astype("int64")), report
+        self.volume = facts["volume"]
+        if facts["parts"] is not None:
+            self.parts = facts["parts"]
+        if own := facts["report"]:
+            changes = tuple(Change(**change) for change in own["changes"])
+            self.report = Report(**own | {"changes": changes, "warnings": tuple(own["warnings"])})
+
+    @cached_property
+    def manifold(self) -> Manifold:
+        return to_manifold(self.mesh)
+
+
+def _stored(recipe: tuple[Any, ...], make: Callable[[], Body], like: Body | None = None, whole: bool = False) -> Body:
+    """It takes the report of the body that it is `like`. The parts of a `whole` hull are never asked for."""
+
+    def entry() -> bytes:
+        body = make()
+        facts = {
+            "volume": body.volume,
+            "parts": None if whole else body.parts,
+            "report": body.report and asdict(body.report),
+        }
+        return packed(facts, [body.mesh.vertices, body.mesh.faces.astype("int32")])
+
+    return _StoredBody(kept_bytes(described(recipe), entry), like.report if like else None)
 
 
 def boxes_manifold(boxes: Sequence[Box]) -> Manifold:
@@ -65,10 +110,15 @@ def boxes_manifold(boxes: Sequence[Box]) -> Manifold:
 
 
 def _shape_body(source: Source, hull: bool) -> Body:
-    if not source.shape.file:
-        return Body(boxes_manifold(source.shape.boxes))
-    loaded = load_solid(source.read(), source.shape, hull=hull)
-    return Body(to_manifold(loaded.mesh), loaded)
+    def make() -> Body:
+        if not source.shape.file:
+            return Body(boxes_manifold(source.shape.boxes))
+        from calc_engine.formats.solids import load_solid  # The readers and the repair are seldom needed.
+
+        loaded = load_solid(source.read(), source.shape, hull=hull)
+        return Body(to_manifold(loaded.mesh), loaded.report)
+
+    return _stored(("shape", source.shape, source.digest, hull), make, whole=hull)
 
 
 # Hulls are few and heavy; the shapes of spaces are many and light.
@@ -76,48 +126,64 @@ bare_hull = lru_cache(maxsize=6)(partial(_shape_body, hull=True))
 shape_body = lru_cache(maxsize=1024)(partial(_shape_body, hull=False))
 
 
-def added_and_subtracted(added: Sequence[Manifold], subtracted: Sequence[Manifold]) -> Manifold:
-    return union(added) - union(subtracted) if subtracted else union(added)
+def _combined(
+    added: tuple[Body, ...],
+    subtracted: tuple[Body, ...],
+    like: Body | None,
+    mirrored: Body | None = None,
+    subtracted_boxes: tuple[Box, ...] = (),
+    whole: bool = False,
+) -> Body:
+    if added == (like,) and not (subtracted or mirrored or subtracted_boxes):
+        return added[0]
+
+    def make() -> Body:
+        parts, holes = ([body.manifold for body in bodies] for bodies in (added, subtracted))
+        if mirrored:
+            parts.append(mirrored.manifold.mirror((0.0, 1.0, 0.0)))
+        if subtracted_boxes:
+            holes.append(boxes_manifold(subtracted_boxes))
+        return Body(union(parts) - union(holes) if holes else union(parts))
+
+    return _stored(("combined", added, subtracted, mirrored, subtracted_boxes), make, like, whole)
+
+
+def _shared_volume(first: Body, second: Body) -> float:
+    return float((first.manifold ^ second.manifold).volume())
+
+
+_kept_shared_volume = kept(_shared_volume)
 
 
 class Hull:
     """The buoyant body, with the spaces that have been cut from it."""
 
-    def __init__(self, bare: Body, added: Sequence[Body], subtracted: Sequence[Body]) -> None:
-        manifold = added_and_subtracted([b.manifold for b in (bare, *added)], [b.manifold for b in subtracted])
-        self.body = Body(manifold, bare.loaded)
-        self.bare = bare if added or subtracted else self.body
+    def __init__(self, bare: Body, added: tuple[Body, ...], subtracted: tuple[Body, ...]) -> None:
+        self.bare, self.body = bare, _combined((bare, *added), subtracted, bare, whole=True)
         # Held by the hull, so that its spaces are let go together with it.
-        self.space = lru_cache(maxsize=4096)(self._space)
+        self.drawn = lru_cache(maxsize=4096)(self._drawn)
         self.inside = lru_cache(maxsize=4096)(self._inside)
-        self.shared_volume = lru_cache(maxsize=65536)(self._shared_volume)
+        self.shared_volume = lru_cache(maxsize=131072)(self._shared_volume)
 
-    def _space(
-        self,
+    @staticmethod
+    def _drawn(
         source: Source | None,
         added: tuple[Body, ...],
         mirrored: Body | None,
         subtracted_boxes: tuple[Box, ...],
         subtracted: tuple[Body, ...],
-        cut: bool,
-    ) -> tuple[Body, Body]:
-        """The shape as drawn, from which other spaces may be built, and the space itself."""
-        own = [shape_body(source)] if source else []
-        parts = [body.manifold for body in (*own, *added)]
-        if mirrored:
-            parts.append(mirrored.manifold.mirror((0.0, 1.0, 0.0)))
-        holes = [body.manifold for body in subtracted]
-        if subtracted_boxes:
-            holes.append(boxes_manifold(subtracted_boxes))
-        drawn = Body(added_and_subtracted(parts, holes), own[0].loaded if own else None)
-        return drawn, Body(drawn.manifold ^ self.body.manifold, drawn.loaded) if cut else drawn
+    ) -> Body:
+        """A space's shape before it is cut to the hull, from which other spaces may be built."""
+        own = shape_body(source) if source else None
+        return _combined((own, *added) if own else added, subtracted, own, mirrored, subtracted_boxes)
 
     def _inside(self, body: Body) -> Body:
-        return Body(body.manifold ^ self.body.manifold)
+        return _stored(("inside", body, self.body), lambda: Body(body.manifold ^ self.body.manifold), body)
 
     @staticmethod
     def _shared_volume(first: Body, second: Body) -> float:
-        return float((first.manifold ^ second.manifold).volume())
+        few = len(first.mesh.faces) + len(second.mesh.faces) < FEW_TRIANGLES
+        return (_shared_volume if few else _kept_shared_volume)(first, second)
 
 
 assembled_hull = lru_cache(maxsize=6)(Hull)

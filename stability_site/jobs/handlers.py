@@ -56,11 +56,19 @@ class Run:
         self.round = job.round
         self._claim = job.claims
         self._reported_at = -_PROGRESS_INTERVAL
+        self._checked_at = time.monotonic()
 
     @property
     def row(self) -> QuerySet[Job]:
         """The job's row for as long as this claim holds, and nothing afterwards."""
         return Job.objects.filter(pk=self.job.pk, turn=Turn.WORKER, claims=self._claim)
+
+    def check(self) -> None:
+        """As `progress`, with nothing to report."""
+        if time.monotonic() - self._checked_at >= _PROGRESS_INTERVAL:
+            if not self.row.exists():
+                raise Interrupted
+            self._checked_at = time.monotonic()
 
     def progress(self, fraction: float, message: str = "") -> None:
         """Report progress, as often as you like. Raises `Interrupted` once the job has been cancelled."""

@@ -15,6 +15,7 @@ from django.db.models import F
 from django.db.models.functions import Coalesce, Greatest, Now
 
 from calc_engine.errors import InputError, NoEquilibriumError
+from calc_engine.progress import cancellable
 from stability_site.celery import TIME_LIMITS
 from stability_site.core.errors import ProblemData, problems_of
 from stability_site.jobs import messages
@@ -151,7 +152,7 @@ def run(job_id: UUID | str, *, raise_errors: bool = False) -> None:
         _fail(claimed, f"The worker does not know jobs of kind “{job.kind}”. It may be an older version.")
         return
     try:
-        with _heartbeat(claimed):
+        with _heartbeat(claimed), cancellable(claimed.check):
             outcome = HANDLERS[job.kind].function(claimed)
         if isinstance(outcome, Split):
             _divide(claimed, outcome)

@@ -52,7 +52,7 @@ def test_hull_is_closed_and_needs_no_repair(name):
     edges = Counter((triangle[k - 1], triangle[k]) for triangle in triangles for k in range(3))
     assert all(count == 1 and edges[end, start] == 1 for (start, end), count in edges.items())
     assert 6000 <= len(triangles) <= 12000
-    assert not ship_of(name).body.loaded.report.changes
+    assert not ship_of(name).body.report.changes
 
 
 @each_example

@@ -1,8 +1,10 @@
 """The process that `cad.py` starts: a file on standard input, its meshes as NumPy arrays on standard output."""
 
+import ctypes
 import io
 import json
 import os
+import signal
 import sys
 from collections.abc import Iterator
 from importlib import import_module
@@ -22,9 +24,12 @@ Named = list[tuple[str, Mesh]]
 _DEFLECTION = 7e-4
 _RHINO_UNITS = {"Meters": "m", "Centimeters": "cm", "Millimeters": "mm", "Feet": "ft", "Inches": "in"}
 _DEEPEST_BLOCK = 8
+_PR_SET_PDEATHSIG = 1
 
 
 def main(format: str) -> None:
+    if sys.platform == "linux":  # A worker that is killed cannot stop this process itself.
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
     # The libraries print to standard output, so the result leaves by a copy of it.
     output = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calc_engine.geometry.mesh import Floats, Mesh
+from calc_engine.geometry.mesh import Floats, Integers, Mesh
 
 _RAYS_EACH_WAY = 96
 _MOST_TESTS = 20_000_000
@@ -38,9 +38,11 @@ def self_overlap(mesh: Mesh) -> Overlap:
 
     crossings = []
     for batch in np.split(np.arange(len(tests)), np.flatnonzero(np.diff(np.cumsum(tests) // _BATCH)) + 1):
-        face = np.repeat(batch, tests[batch])
-        step = np.arange(len(face)) - np.repeat(np.cumsum(tests[batch]) - tests[batch], tests[batch])
-        point = first[face] + np.column_stack(np.divmod(step, span[face, 1]))
+        batch = batch[tests[batch] > 0]
+        face, x = _ranges(batch, first[batch, 0], span[batch, 0])
+        lowest, highest = _across(a[face], b[face], c[face], x)
+        column, y = _ranges(np.arange(len(face)), lowest, highest - lowest + 1)
+        face, point = face[column], np.column_stack([x[column], y])
         p, q, r = a[face] - point, b[face] - point, c[face] - point
         weights = np.array([u[:, 0] * v[:, 1] - u[:, 1] * v[:, 0] for u, v in ((q, r), (r, p), (p, q))])
         hit = (weights > 0).all(axis=0) | (weights < 0).all(axis=0)
@@ -57,3 +59,19 @@ def self_overlap(mesh: Mesh) -> Overlap:
     wrong = np.flatnonzero(lengths > lengths.max(initial=0.0) / 10)
     points = np.column_stack([origin + found[:, :2] * cell, found[:, 2]])
     return Overlap(float(lengths.sum() * cell.prod()), np.stack([points[wrong], points[wrong + 1]], axis=1))
+
+
+def _ranges(owners: Integers, starts: Integers, counts: Integers) -> tuple[Integers, Integers]:
+    """Runs of whole numbers laid end to end, and the owner of each number."""
+    return np.repeat(owners, counts), np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts - starts, counts)
+
+
+def _across(a: Floats, b: Floats, c: Floats, x: Integers) -> tuple[Integers, Integers]:
+    """The first and last ray at `x` that may meet each triangle. A long, thin one covers little of its bounds."""
+    low, high = np.full(len(x), np.inf), np.full(len(x), -np.inf)
+    for start, end in ((a, b), (b, c), (c, a)):
+        run, rise = (end - start).T
+        crosses = (start[:, 0] - x) * (end[:, 0] - x) <= 0
+        y = start[:, 1] + rise * np.divide(x - start[:, 0], run, out=np.zeros(len(x)), where=run != 0)
+        low, high = np.where(crosses, np.minimum(low, y), low), np.where(crosses, np.maximum(high, y), high)
+    return np.ceil(low - 1e-6).astype(int), np.floor(high + 1e-6).astype(int)
