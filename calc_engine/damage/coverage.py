@@ -6,6 +6,7 @@ from functools import lru_cache
 from calc_engine.geometry.booleans import union
 from calc_engine.ship import Ship
 from calc_engine.ship.bodies import Body
+from calc_engine.ship.kept import kept
 
 # Less than this share of the hull, or thinner than this on average, is the gap between differently faceted shapes.
 SMALLEST_SHARE, THINNEST = 2e-4, 0.05
@@ -25,6 +26,7 @@ def gaps(ship: Ship) -> list[Gap]:
 
 
 @lru_cache(maxsize=6)
+@kept
 def _gaps(hull: Body, spaces: tuple[Body, ...]) -> tuple[Gap, ...]:
     smallest = SMALLEST_SHARE * hull.volume
     if not spaces or abs(hull.volume - sum(space.volume for space in spaces)) < smallest:

@@ -8,7 +8,7 @@ from calc_engine.geometry.booleans import to_manifold, union
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.solid import Solid
 from calc_engine.ship import Ship
-from calc_engine.ship.bodies import SMALLEST_VOLUME, Body
+from calc_engine.ship.bodies import SMALLEST_VOLUME, Body, intersection
 
 # Shares of the breadth, off the centreline, at which the bottom is looked for beside a keel or skeg.
 BESIDE_THE_KEEL = (1 / 40, 1 / 20, 1 / 10)
@@ -30,10 +30,10 @@ def with_moulded_spaces(ship: Ship) -> Ship | None:
     """With the spaces that run on into an appendage cut back to the bare hull; None if there are none."""
     if not any(appendage.buoyant for appendage in ship.vessel.appendages):
         return None
-    bare, cut_back = to_manifold(ship.moulded.mesh), {}
+    cut_back = {}
     for name, space in ship.spaces.items():
         if space.inside is space.body:
-            body = Body(space.body.manifold ^ bare)
+            body = intersection(space.body, ship.bare)
             if SMALLEST_VOLUME < body.volume < space.body.volume * (1 - 1e-9):
                 cut_back[name] = replace(space, body=body, inside=body)
     return replace(ship, spaces={**ship.spaces, **cut_back}) if cut_back else None

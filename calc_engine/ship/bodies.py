@@ -17,12 +17,10 @@ from calc_engine.geometry.mesh import Mesh
 from calc_engine.geometry.repair.report import Change, Report
 from calc_engine.geometry.solid import Solid
 from calc_engine.model import Box, Shape, Snapshot
-from calc_engine.ship.kept import described, kept
+from calc_engine.ship.kept import described, is_slight, kept
 
 SMALLEST_VOLUME = 1e-9
 SLIVER = 0.005
-# With fewer triangles than this between them, two bodies are intersected about as quickly as the answer is stored.
-FEW_TRIANGLES = 100
 
 
 @dataclass(frozen=True)
@@ -86,6 +84,9 @@ class _StoredBody(Body):
 
 def _stored(recipe: tuple[Any, ...], make: Callable[[], Body], like: Body | None = None, whole: bool = False) -> Body:
     """It takes the report of the body that it is `like`. The parts of a `whole` hull are never asked for."""
+    report = like.report if like else None
+    if is_slight(recipe):
+        return Body(make().manifold, report)
 
     def entry() -> bytes:
         body = make()
@@ -96,7 +97,7 @@ def _stored(recipe: tuple[Any, ...], make: Callable[[], Body], like: Body | None
         }
         return packed(facts, [body.mesh.vertices, body.mesh.faces.astype("int32")])
 
-    return _StoredBody(kept_bytes(described(recipe), entry), like.report if like else None)
+    return _StoredBody(kept_bytes(described(recipe), entry), report)
 
 
 def boxes_manifold(boxes: Sequence[Box]) -> Manifold:
@@ -148,11 +149,14 @@ def _combined(
     return _stored(("combined", added, subtracted, mirrored, subtracted_boxes), make, like, whole)
 
 
+def intersection(body: Body, other: Body) -> Body:
+    """It keeps the report of the first."""
+    return _stored(("intersection", body, other), lambda: Body(body.manifold ^ other.manifold), body)
+
+
+@kept
 def _shared_volume(first: Body, second: Body) -> float:
     return float((first.manifold ^ second.manifold).volume())
-
-
-_kept_shared_volume = kept(_shared_volume)
 
 
 class Hull:
@@ -162,8 +166,8 @@ class Hull:
         self.bare, self.body = bare, _combined((bare, *added), subtracted, bare, whole=True)
         # Held by the hull, so that its spaces are let go together with it.
         self.drawn = lru_cache(maxsize=4096)(self._drawn)
-        self.inside = lru_cache(maxsize=4096)(self._inside)
-        self.shared_volume = lru_cache(maxsize=131072)(self._shared_volume)
+        self.inside = lru_cache(maxsize=4096)(partial(intersection, other=self.body))
+        self.shared_volume = lru_cache(maxsize=131072)(_shared_volume)
 
     @staticmethod
     def _drawn(
@@ -176,14 +180,6 @@ class Hull:
         """A space's shape before it is cut to the hull, from which other spaces may be built."""
         own = shape_body(source) if source else None
         return _combined((own, *added) if own else added, subtracted, own, mirrored, subtracted_boxes)
-
-    def _inside(self, body: Body) -> Body:
-        return _stored(("inside", body, self.body), lambda: Body(body.manifold ^ self.body.manifold), body)
-
-    @staticmethod
-    def _shared_volume(first: Body, second: Body) -> float:
-        few = len(first.mesh.faces) + len(second.mesh.faces) < FEW_TRIANGLES
-        return (_shared_volume if few else _kept_shared_volume)(first, second)
 
 
 assembled_hull = lru_cache(maxsize=6)(Hull)

@@ -14,7 +14,9 @@ from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.solid import Solid
 from calc_engine.model import Condition, Filling
 from calc_engine.ship.assembly import Compartment, Ship
+from calc_engine.ship.bodies import Body
 from calc_engine.ship.deck_edge import astray
+from calc_engine.ship.kept import kept
 from calc_engine.wording import first_few
 
 # In t/m³. Cargoes run from liquefied methane to drilling mud, and ballast is entered with its silt.
@@ -54,14 +56,25 @@ MOST_NAMED = 6
 
 @lru_cache(maxsize=6)
 def _plan(hull: Solid) -> shapely.Geometry:
-    return shapely.convex_hull(shapely.linestrings(hull.mesh.vertices[:, :2]))
+    return shapely.from_wkb(_plan_as_text(hull))
+
+
+@kept
+def _plan_as_text(hull: Solid) -> str:
+    return str(shapely.convex_hull(shapely.linestrings(hull.mesh.vertices[:, :2])).wkb_hex)
+
+
+@lru_cache(maxsize=256)
+@kept
+def _lowest_near(hull: Body, x: float) -> float:
+    reach = 0.05 * hull.solid.size[0]
+    near = hull.manifold.trim_by_plane((1, 0, 0), x - reach).trim_by_plane((-1, 0, 0), -x - reach)
+    return min(0.0, float(near.bounding_box()[2]))
 
 
 def _keel_at(ship: Ship, x: float) -> float:
     """The baseline, or what hangs below it there: a dome at the bow makes no room amidships."""
-    reach = 0.05 * ship.hull.size[0]
-    near = ship.body.manifold.trim_by_plane((1, 0, 0), x - reach).trim_by_plane((-1, 0, 0), -x - reach)
-    return min(0.0, float(near.bounding_box()[2])) - ship.vessel.keel_thickness
+    return _lowest_near(ship.body, x) - ship.vessel.keel_thickness
 
 
 def _misplaced(ship: Ship, point: Vector, condition: Condition | None = None) -> str:
@@ -178,6 +191,7 @@ def _along_her(ship: Ship) -> Iterator[Problem]:
 
 
 @lru_cache(maxsize=6)
+@kept
 def _waterline_length(hull: Solid, depth: float) -> float:
     """At 85% of the depth. Where a deck lies under that, and not just a bulb, a lower waterline gives her length."""
     cuts = (hull.segments((0, 0, 1), share * depth)[:, :, 0] for share in (0.85, 0.6, 0.35, 0.1))
@@ -197,6 +211,7 @@ def _rule_length(ship: Ship) -> Iterator[str]:
 
 
 @lru_cache(maxsize=6)
+@kept
 def _entered_edge(hull: Solid, points: tuple[Vector, ...], depth: float) -> tuple[str, ...]:
     doubts = []
     for x, y, z in points:

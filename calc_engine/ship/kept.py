@@ -1,6 +1,7 @@
 """Slow work on solids, kept in the store under the shapes and values that it was given."""
 
 import json
+import math
 from collections.abc import Callable
 from functools import wraps
 from inspect import signature
@@ -10,10 +11,27 @@ from pydantic import BaseModel
 
 from calc_engine.formats.packing import kept_bytes
 from calc_engine.geometry.mesh import Mesh
+from calc_engine.model import Box, Shape
 from calc_engine.results import from_json, to_json
 
 Given = ParamSpec("Given")
 Result = TypeVar("Result")
+# Work on fewer triangles than this is done again about as quickly as it is stored.
+FEW_TRIANGLES = 100
+
+
+def is_slight(given: tuple[Any, ...]) -> bool:
+    return _triangles(given) < FEW_TRIANGLES
+
+
+def _triangles(value: Any) -> float:
+    if isinstance(value, tuple):
+        return sum(map(_triangles, value))
+    if isinstance(value, Shape):
+        return math.inf if value.file else _triangles(value.boxes)
+    if isinstance(value, Box):
+        return 12 * (1 + len(value.slopes))
+    return len(mesh.faces) if isinstance(mesh := getattr(value, "mesh", None), Mesh) else 0
 
 
 def described(value: Any) -> Any:
@@ -35,8 +53,10 @@ def kept(work: Callable[Given, Result]) -> Callable[Given, Result]:
 
     @wraps(work)
     def recall(*args: Given.args, **kwargs: Given.kwargs) -> Result:
-        recipe = [work.__module__, work.__qualname__, described(args), described(tuple(kwargs.items()))]
-        stored = kept_bytes(recipe, lambda: json.dumps(to_json(work(*args, **kwargs), kind)).encode())
+        recipe = work.__module__, work.__qualname__, args, tuple(kwargs.items())
+        if is_slight(recipe):
+            return work(*args, **kwargs)
+        stored = kept_bytes(described(recipe), lambda: json.dumps(to_json(work(*args, **kwargs), kind)).encode())
         return from_json(kind, json.loads(stored))
 
     return recall

@@ -15,6 +15,7 @@ from calc_engine.geometry.plane import Plane
 from calc_engine.model import Box, Condition, Outline
 from calc_engine.ship import Ship
 from calc_engine.ship.bodies import Body, boxes_manifold
+from calc_engine.ship.kept import kept
 
 # Outlines that miss more than this share of the hull's side above water were not meant to include the hull.
 HULL_LEFT_OUT = 0.1
@@ -67,7 +68,12 @@ def outlines_of(ship: Ship, condition: Condition | None) -> BaseGeometry:
 @lru_cache(maxsize=6)
 def hull_profile(hull: Body) -> BaseGeometry:
     """In (x, z)."""
-    return _profile(hull.manifold)
+    return shapely.from_wkb(_profile_as_text(hull))
+
+
+@kept
+def _profile_as_text(hull: Body) -> str:
+    return str(_profile(hull.manifold).wkb_hex)
 
 
 def shadow(manifold: Manifold) -> BaseGeometry:
