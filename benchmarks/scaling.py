@@ -2,6 +2,8 @@
 
 Each size runs in a process of its own, on a fresh SQLite database, through Django's test client. Time is processor
 time, the least of three; memory is the most that Python allocated during the step.
+
+Building a ship is measured apart, with ten times the spaces: from nothing, from the cache, and with one space changed.
 """
 
 import os
@@ -15,6 +17,7 @@ from itertools import count, pairwise
 from benchmarks.serving import verdict
 
 USUAL = {"tanks": 24, "conditions": 8, "vessels": 5}
+USUAL_SPACES = 60
 # Ten times the work, and room for the noise of short measurements.
 MOST_GROWTH = 12
 # The worker reports progress by the clock and takes 25 conditions at a time, so its queries follow the work.
@@ -30,28 +33,38 @@ def statements(queries):
     return len(texts) - continued
 
 
-def measured(step):
-    from django.db import connection
-    from django.test.utils import CaptureQueriesContext
-
+def least_time(step):
     step()
     times = []
     for _ in range(3):
         start = time.process_time()
         step()
         times.append(time.process_time() - start)
+    return min(times)
+
+
+def peak_memory(step):
     tracemalloc.start()
-    with CaptureQueriesContext(connection) as queries:
-        answer = step()
+    answer = step()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
+    return peak, answer
+
+
+def measured(step):
+    from django.db import connection
+    from django.test.utils import CaptureQueriesContext
+
+    seconds = least_time(step)
+    with CaptureQueriesContext(connection) as queries:
+        peak, answer = peak_memory(step)
     assert getattr(answer, "status_code", 200) in (200, 202), answer
-    return min(times), peak, statements(queries)
+    return seconds, peak, statements(queries)
 
 
 def day(folder, tanks, conditions, vessels):
     os.environ["METACENTRE_DATA"] = folder
-    for name in ("DATABASE_URL", "REDIS_URL"):
+    for name in ("DATABASE_URL", "REDIS_URL", "METACENTRE_CACHE"):
         os.environ.pop(name, None)
     from stability_site.cli.site import migrate, set_up_django
 
@@ -83,9 +96,58 @@ def day(folder, tanks, conditions, vessels):
     return {name: measured(step) for name, step in steps.items()}
 
 
-def apart(size):
+def crowded_ship(spaces, nudge=0.0):
+    """The cargo example's hull, cut into wing tanks and holds whose sloping sides lie within each other's bounds."""
+    from calc_engine.model import Snapshot, dump, parse_vessel
+    from stability_site.examples import example
+
+    source = example("general_cargo")
+    vessel = {key: dump(source.vessel)[key] for key in ("name", "length_bp", "breadth", "depth", "hull")}
+    step, side, slices = 0.8 * vessel["length_bp"] / (spaces // 2), vessel["breadth"], []
+    for number in range(spaces):
+        aft = 0.1 * vessel["length_bp"] + number // 2 * step
+        slope = {"start": [0, 0], "end": [side / 2, vessel["depth"]], "keep": ("above", "below")[number % 2]}
+        limits = {"x": [aft + nudge * (number == 0), aft + step], "y": [-side, side], "z": [0, vessel["depth"]]}
+        slices.append({"name": f"Space {number}", "boxes": [limits | {"slopes": [slope]}]})
+    return Snapshot(parse_vessel(vessel | {"spaces": slices}), source.files)
+
+
+def building(folder, spaces):
+    from calc_engine.ship import bodies, build_ship
+
+    snapshot, runs = crowded_ship(spaces), count(1)
+    edited = [crowded_ship(spaces, run / 1000) for run in range(1, 6)]
+
+    def in_a_new_process(snapshot):
+        for cached in (bodies.bare_hull, bodies.shape_body, bodies.assembled_hull):
+            cached.cache_clear()
+        build_ship(snapshot)
+
+    def from_nothing():
+        os.environ["METACENTRE_CACHE"] = os.path.join(folder, str(next(runs)))
+        in_a_new_process(snapshot)
+
+    steps = {
+        "From nothing": from_nothing,
+        "From the cache": partial(in_a_new_process, snapshot),
+        "One space changed": lambda: build_ship(edited.pop()),
+    }
+    return {name: (least_time(step), peak_memory(step)[0]) for name, step in steps.items()}
+
+
+def apart(size, work=day):
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1) as process:
-        return process.submit(day, folder, **size).result()
+        return process.submit(work, folder, **size).result()
+
+
+def building_growths():
+    usual, large = (apart({"spaces": spaces}, building) for spaces in (USUAL_SPACES, 10 * USUAL_SPACES))
+    print(f"Building a ship of {USUAL_SPACES} spaces, and of {10 * USUAL_SPACES}:")
+    for name, (seconds, memory) in large.items():
+        slower, larger = seconds / usual[name][0], memory / usual[name][1]
+        times = f"{1000 * usual[name][0]:7.0f} ms {1000 * seconds:7.0f} ms"
+        print(f"  {name:35} {times} (×{slower:4.1f}) memory ×{larger:4.1f}")
+        yield from (slower, larger)
 
 
 def main():
@@ -101,6 +163,7 @@ def main():
             print(f"  {name:35} {1000 * seconds:7.0f} ms (×{slower:4.1f}) memory ×{larger:4.1f} {queries:4} queries")
             growths += [slower, larger]
             more_queries += [f"{name}, with more {grown}"] if queries > before and name != RECALCULATION else []
+    growths += building_growths()
     print(f"Time and memory grow at most {max(growths):.1f} times: {verdict(max(growths) <= MOST_GROWTH)}")
     print(f"Query counts of requests do not grow: {verdict(not more_queries)}", *more_queries, sep="\n  ")
 

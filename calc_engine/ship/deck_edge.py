@@ -10,7 +10,7 @@ import numpy as np
 from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.solid import Solid
-from calc_engine.ship.kept import kept
+from calc_engine.ship.kept import always_kept
 from calc_engine.wording import first_few
 
 STATIONS, MOST_STEPS = 61, 40
@@ -79,7 +79,7 @@ def _survey(hull: Solid, depth: float, summer_draught: float | None) -> tuple[Li
     return (port, starboard), left_out
 
 
-@kept
+@always_kept
 def _surveyed(hull: Solid, depth: float, summer_draught: float | None) -> tuple[list[list[Vector]], list[LowStretch]]:
     waterline = min(summer_draught or LOW_DECK * depth, ANY_DECK * depth) - 1e-6 * depth
     stations = _stations(hull, waterline)
@@ -163,23 +163,23 @@ def _form(hull: Solid, sections: list[Floats], depth: float, waterline: float) -
 def _decks(section: Floats, tops: Floats, form: _Form) -> tuple[Floats, Floats]:
     """Those that are decks, and those that may be. The rest are the tops of bulbs, skegs and sponsons, or floors."""
     heights, reach = tops[:, :, 2].min(axis=1), np.abs(tops[:, :, 1]).max(axis=1)
-    sure = heights > ANY_DECK * form.depth
-    unsure, side = np.zeros_like(sure), reach[heights > (1 - WELL_BELOW) * form.depth].max(initial=0)
-    for height in np.unique(heights[~sure]):
+    kept = heights > ANY_DECK * form.depth
+    unsure, side = np.zeros_like(kept), reach[heights > (1 - WELL_BELOW) * form.depth].max(initial=0)
+    for height in np.unique(heights[~kept]):
         level, whole = heights == height, np.abs(heights - height) <= CAMBER * form.depth
         # The width is that under the deck, which nothing on it can change.
         under, bare = _width(section, height - 1e-6 * form.depth), np.ptp(tops[whole, :, 1], axis=1).sum()
         at_bow = tops[0, 0, 0] > form.bow
         wide = under >= (DECK_WIDTH_AT_BOW if at_bow else DECK_WIDTH) * form.width
         if height > form.waterline:
-            sure[level] = wide or under >= DECK_WIDTH * form.breadth
+            kept[level] = wide or under >= DECK_WIDTH * form.breadth
         elif reach[whole].max() <= side + 1e-6 * form.breadth or under - bare >= (1 - SKEG_WIDTH) * form.width:
             # The floor of a hold or dock, whose wall is more than a bulwark, or a sponson on a full-width hull.
             continue
         else:
-            sure[level] = wide and bare >= under / 2 and not form.on_pontoons
+            kept[level] = wide and bare >= under / 2 and not form.on_pontoons
         unsure[level] = min(under, bare) >= (DECK_WIDTH if at_bow else SKEG_WIDTH) * form.width
-    return tops[sure], tops[unsure & ~sure]
+    return tops[kept], tops[unsure & ~kept]
 
 
 def _left_out(unsure: Sequence[Floats], edge: Floats, form: _Form) -> list[LowStretch]:

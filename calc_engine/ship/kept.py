@@ -48,14 +48,23 @@ def described(value: Any) -> Any:
 
 
 def kept(work: Callable[Given, Result]) -> Callable[Given, Result]:
+    """As `always_kept`, for work that is quick on a few boxes."""
+    stored = always_kept(work)
+
+    @wraps(work)
+    def recall(*args: Given.args, **kwargs: Given.kwargs) -> Result:
+        return (work if is_slight((*args, *kwargs.values())) else stored)(*args, **kwargs)
+
+    return recall
+
+
+def always_kept(work: Callable[Given, Result]) -> Callable[Given, Result]:
     """For a function of bodies, solids and plain values. Its annotation says how its result is stored."""
     kind = signature(work).return_annotation
 
     @wraps(work)
     def recall(*args: Given.args, **kwargs: Given.kwargs) -> Result:
         recipe = work.__module__, work.__qualname__, args, tuple(kwargs.items())
-        if is_slight(recipe):
-            return work(*args, **kwargs)
         stored = kept_bytes(described(recipe), lambda: json.dumps(to_json(work(*args, **kwargs), kind)).encode())
         return from_json(kind, json.loads(stored))
 
