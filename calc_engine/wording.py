@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 
 def first_few(names: Sequence[str], most: int, separator: str = ", ") -> str:
-    """`A, B and 3 more`; or, with "; " for names that may hold commas, `A; B; and 3 more`."""
+    """`A, B and 3 more`; or, with "; " for names that may hold commas, `A; B; and 3 more`. Sentences take " "."""
     shown = separator.join(names[:most])
     if len(names) <= most:
         return shown
+    if separator == " ":
+        return f"{shown} And {len(names) - most} more."
     return f"{shown}{' ' if separator == ', ' else separator}and {len(names) - most} more"
 
 

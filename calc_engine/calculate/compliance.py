@@ -60,6 +60,8 @@ class Flooded:
             return _by_damage(own, self.damage, states)
         if own.id == INDEX and self.index:
             found = by_criteria(own.id, own.title, [c for c in self.index.criteria if c.id != solas.CONDITIONS.id])
+            if found.status == "met" and own.reason:
+                return replace(own, status="lacking_data")
             return replace(found, reason=" ".join(self.index.missing) or found.reason)
         if own.id == MINIMUM_GM and self.index:
             return _by_minimum_gm(own, self.index, checks)

@@ -9,11 +9,11 @@ from dataclasses import replace
 from calc_engine.calculate.condition_result import ConditionResult
 from calc_engine.calculate.state import overload
 from calc_engine.calculate.worst_state import applicable_worst_state
+from calc_engine.damage.easings import easings, index_easings
 from calc_engine.model import Condition, Vessel
 from calc_engine.rules import scope
 from calc_engine.rules.compliance import BY_VERDICT, Instrument, compliance_of
 from calc_engine.rules.criterion import CriterionResult, verdict_of
-from calc_engine.rules.damage.easings import easings
 from calc_engine.rules.damage.instruments import NO_RULE, applicability
 from calc_engine.rules.intact.coverage import covering_sets, criterion_ids, unmet_terms
 from calc_engine.rules.intact.sets import BUILT_IN
@@ -36,7 +36,7 @@ def with_instruments(ship: Ship, condition: Condition, result: ConditionResult) 
         *_worst_state(ship),
         *(_load_line(vessel, result) if at_sea else ()),
         *_damage(ship, condition, result),
-        *(_index(vessel, condition) if at_sea else ()),
+        *(_index(ship, condition) if at_sea else ()),
         *scope.unchecked_instruments(vessel, condition),
     ]
     return replace(result, compliance=compliance_of(instruments), instruments=instruments)
@@ -135,12 +135,11 @@ def _in_ballast(vessel: Vessel, condition: Condition, result: ConditionResult) -
     return sum(item.mass for item in condition.items) <= STORES * vessel.length_bp * vessel.breadth
 
 
-def _index(vessel: Vessel, condition: Condition) -> Iterator[Instrument]:
-    """A ship under a deterministic rule may have subdivision settings for their equalising time alone."""
-    chosen = vessel.subdivision and not any(rule.applies for rule in applicability(vessel))
-    if chosen or scope.needs_index(vessel, condition):
-        index = Instrument(INDEX, "Subdivision index, SOLAS II-1", "not_calculated")
-        if vessel.subdivision is None:
-            yield replace(index, status="lacking_data", reason="Save the subdivision settings, which may be empty.")
-        else:
-            yield from (index, Instrument(MINIMUM_GM, "Minimum GM, SOLAS II-1/5-1", "not_calculated"))
+def _index(ship: Ship, condition: Condition) -> Iterator[Instrument]:
+    vessel, index = ship.vessel, Instrument(INDEX, "Subdivision index, SOLAS II-1", "not_calculated")
+    if scope.takes_index(vessel, condition):
+        yield replace(index, reason=" ".join(index_easings(ship)))
+        yield Instrument(MINIMUM_GM, "Minimum GM, SOLAS II-1/5-1", "not_calculated")
+    elif scope.needs_index(vessel, condition):
+        why = "She has signs of cargo on deck. " if any(rule.applies for rule in applicability(vessel)) else ""
+        yield replace(index, status="lacking_data", reason=f"{why}Save the subdivision settings, which may be empty.")

@@ -7,7 +7,9 @@ from itertools import product
 from typing import Any
 
 from calc_engine.calculate.condition import calculate_condition
+from calc_engine.calculate.condition_result import ConditionResult
 from calc_engine.calculate.damage import DamageResult, calculate_damage
+from calc_engine.calculate.instruments import WORST_STATE
 from calc_engine.calculate.state import NO_TOPSIDES
 from calc_engine.damage.plan import has_damage
 from calc_engine.damage.subdivision.draughts import ServiceCondition, service_states
@@ -221,11 +223,12 @@ class _Found:
         point = self.point(_station(condition, stability), own[0] if own and condition.water_density else None)
         kg, limit = stability.kg_fluid, point.envelope
         outside = list(departures(stability, condition, self.damage and at_sea))
-        verdict = calculate_condition(ship, condition, ()).verdict
+        result = calculate_condition(ship, condition, ())
+        verdict = result.verdict
         verdicts = [*self._damage_verdicts(condition), *self._load_line_verdicts(), *map(self._index_verdict, service)]
         damage_verdict = verdict_of(verdicts) if verdicts else None
         within = "not_evaluated" if outside else _within(limit, kg)
-        left_out = [*(self.left_out if at_sea else ()), *left_out_for(ship, condition)]
+        left_out = [*(self.left_out if at_sea else ()), *left_out_for(ship, condition), *_beyond_kg(result)]
         lacking = "not_evaluated" if left_out and not self.intact_only else None
         status = verdict_of(filter(None, (within, verdict, damage_verdict, lacking)))
         margin = None if outside or limit.max_kg is None else limit.max_kg - kg
@@ -267,6 +270,13 @@ class _Found:
     def _index_verdict(self, state: ServiceCondition) -> Verdict:
         kg = hydrostatics(self.ship, state.draught, state.trim).km_transverse - state.gm
         return _within(envelope(self._index_limits(state.draught, state.trim)), kg)
+
+
+def _beyond_kg(result: ConditionResult) -> Iterator[str]:
+    """What stands against her that no limit on KG speaks of."""
+    for own in result.instruments:
+        if (own.id == WORST_STATE and own.status != "met") or (own.id == "load_line" and own.status == "not_met"):
+            yield f"'{own.title}', which she is not shown to meet"
 
 
 def _within(limit: Limit, kg: float) -> Verdict:

@@ -19,6 +19,7 @@ from calc_engine.statics.loading import Loading
 from calc_engine.statics.plumbing import leaks, suppositions, unsaid
 from calc_engine.statics.soundings import sounding_at_level
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST, Stability
+from calc_engine.wording import first_few
 
 DEFAULT_HEELS = (*range(0, 61, 5), 70, 80, 90)
 # Draughts are read to the centimetre.
@@ -199,6 +200,12 @@ def _warnings(result: ConditionResult, stability: Stability) -> Iterator[str]:
         text = f"Openings go under only to {flooding[0].side}. Check that those on the other side are defined."
         yield Advice(text, f"Downflooding limits the curve only to {flooding[0].side}.", "openings")
     yield from _ignored_surfaces(stability)
+    if short := stability.loading.understated_surfaces():
+        yield Advice(
+            f"The free-surface moment entered for {first_few(list(short), 3)} is less than that of the real surface, "
+            f"which would take {sum(short.values()):.3f} m more from GM.",
+            "A free-surface moment was entered that is less than that of the tank's real surface.",
+        )
     yield from settling_warnings(stability.loading)
     yield from spill_warnings(result, stability)
 

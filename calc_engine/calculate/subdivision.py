@@ -24,10 +24,12 @@ from calc_engine.errors import InputError
 from calc_engine.processes import Divided
 from calc_engine.rules.criterion import ROUNDING, CriterionResult, Status, verdict_of, worst
 from calc_engine.rules.damage import solas
+from calc_engine.rules.scope import takes_index
 from calc_engine.ship import Ship
 from calc_engine.work import Work, one, piece
 
 MOST_LOSSES = 100
+NOT_FOR_HER = "A deterministic rule takes the place of the index, and her settings give only an equalising time."
 
 
 @Divided
@@ -35,6 +37,9 @@ def calculate_subdivision(ship: Ship, search: bool = True) -> Work[SubdivisionRe
     """None for a vessel without a `subdivision`. Without `search`, the minimum GM is left out."""
     if ship.vessel.subdivision is None:
         return None
+    if not takes_index(ship.vessel):
+        criteria = [solas.INDEX.without_value("not_applicable", "")]
+        return SubdivisionResult("not_applicable", None, None, criteria, [], [NOT_FOR_HER])
     try:
         plan = yield from one(piece(subdivision_plan), "Generating the cases", until=0.05)
     except InputError as error:

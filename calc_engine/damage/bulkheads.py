@@ -6,6 +6,7 @@ from itertools import permutations
 
 import numpy as np
 
+from calc_engine.model.spaces import DRY_CARGO
 from calc_engine.rules.damage.standard import DamageStandard, Placement
 from calc_engine.ship import Compartment, Ship
 
@@ -14,7 +15,6 @@ SAME_PLACE = 0.01
 AFTER_PEAK, AFT = 0.15, 1 / 3
 # A room with less than this share of the largest one's volume is not taken for the engine room.
 AUXILIARY = 1 / 4
-HOLDS = ("dry_cargo", "container", "roro", "timber", "logs")
 
 
 def machinery_rooms(ship: Ship) -> list[Compartment]:
@@ -69,7 +69,7 @@ def _lies_aft(ship: Ship, room: Compartment) -> bool:
 def _takes_cargo(ship: Ship, room: Compartment) -> bool:
     """What lies in place of the after peak is no hold."""
     tank = room.space.tank
-    return tank.content == "cargo" if tank else room.space.effective_use in HOLDS and not _in_the_stern(ship, room)
+    return tank.content == "cargo" if tank else room.space.effective_use in DRY_CARGO and not _in_the_stern(ship, room)
 
 
 def end_bulkheads(rooms: Sequence[Compartment]) -> tuple[float, float]:

@@ -7,23 +7,18 @@ from functools import cached_property
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Solid
 from calc_engine.model import Vessel
-from calc_engine.model.joins import joins, linked_groups
+from calc_engine.model.joins import equalising_joins, joins, linked_groups
 from calc_engine.statics.contents import Contents
 from calc_engine.statics.floating import Floating, Liquid
 from calc_engine.statics.loading import Loading, PointMass
 from calc_engine.statics.residual import Flooded
-
-# As a share of the depth. A connection that lies higher may stay above the floodwater.
-LOW_DUCT = 0.2
 
 
 class Connections:
     """Which spaces flood together. A connection works both ways, and through any number of spaces."""
 
     def __init__(self, vessel: Vessel) -> None:
-        every = joins(vessel)
-        low = (join for join in every if join.at is None or join.at[2] <= LOW_DUCT * vessel.depth)
-        sure = [join.spaces for join in low if join.open_at_sea is not False]
+        every, sure = joins(vessel), [join.spaces for join in equalising_joins(vessel)]
         self._doubtful = [join.spaces for join in every if join.spaces not in sure]
         self._groups, self._sure = linked_groups([join.spaces for join in every]), linked_groups(sure)
 

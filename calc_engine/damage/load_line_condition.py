@@ -8,6 +8,7 @@ import numpy as np
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Filling
 from calc_engine.model.loading import Item
+from calc_engine.model.spaces import DRY_CARGO
 from calc_engine.ship import Compartment, Ship
 from calc_engine.statics.contents import Contents
 from calc_engine.statics.free_surface import NOMINALLY_FULL, transverse_groups
@@ -18,7 +19,6 @@ from calc_engine.statics.tank_moments import greatest_inertia
 NAME = "Load Lines initial condition"
 SEA_WATER = 1.025
 DENSITIES = {"fresh_water": 1.0, "fuel_oil": 0.95, "diesel_oil": 0.9, "lubricating_oil": 0.9}
-DRY_CARGO = ("dry_cargo", "container", "roro", "timber", "logs")
 
 
 def load_line_loading(ship: Ship) -> Loading:

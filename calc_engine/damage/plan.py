@@ -12,12 +12,12 @@ from calc_engine.damage.assessment import NO_TOPSIDES
 from calc_engine.damage.bulkheads import excused_machinery, machinery_rooms, machinery_spaces
 from calc_engine.damage.cases import Case, damage_cases, equalises_slowly
 from calc_engine.damage.coverage import Gap, gaps
+from calc_engine.damage.easings import easings
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Vessel
 from calc_engine.model.damage import DamageRule, Outflow
-from calc_engine.model.joins import joins
+from calc_engine.model.joins import equalising_joins
 from calc_engine.rules.damage import instruments as rules
-from calc_engine.rules.damage.easings import easings
 from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.rules.intact.assessment import load_with_allowances
 from calc_engine.ship import Ship
@@ -218,7 +218,7 @@ def _warnings(ship: Ship, plans: list[RulePlan]) -> Iterator[str]:
         )
     if vessel.openings and not any(opening.kind == "unprotected" for opening in vessel.openings):
         yield "No unprotected opening is defined, so no residual range is cut short by one."
-    if any(join.open_at_sea is not False for join in joins(vessel)) and not equalises_slowly(vessel):
+    if equalising_joins(vessel) and not equalises_slowly(vessel):
         yield CONNECTED
     for plan in plans:
         yield from _rule_warnings(ship, plan)

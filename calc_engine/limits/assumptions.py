@@ -68,6 +68,8 @@ def departures(stability: Stability, condition: Condition, damage: bool) -> Iter
     shared = [pair for pair in _joined(ship) if {round(held[name].fraction, 9) for name in pair} not in ({0}, {1})]
     if shared:
         yield f"Liquid can run between joined tanks: {_named([name for pair in shared for name in pair])}."
+    if short := loading.understated_surfaces():
+        yield f"A lesser free-surface moment than the real one is entered for {_named(list(short))}."
     by_k = condition.free_surface == "imo_k"
     doubtful = [
         tank for tank in loading.tanks if by_k or tank.contents.density > tank.contents.compartment.tank.density

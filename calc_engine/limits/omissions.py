@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from calc_engine.damage.easings import easings, index_easings
 from calc_engine.damage.plan import damage_plan
 from calc_engine.limits.damage import has_damage_limit
 from calc_engine.model import Condition
 from calc_engine.rules import scope
-from calc_engine.rules.damage.easings import easings
 from calc_engine.rules.damage.instruments import applicability, given_rules
 from calc_engine.rules.intact.coverage import covering_sets, unmet_terms
 from calc_engine.rules.intact.sets import BUILT_IN, select
@@ -21,7 +21,9 @@ def flooding_left_out(ship: Ship, damage: bool) -> list[str]:
     else:
         applies = has_damage_limit(ship) or any(rule.applies for rule in applicability(vessel))
         found = ["damage stability"] if applies else []
-    index_left_out = not damage if vessel.subdivision else scope.needs_index(vessel)
+    index_left_out = not damage if scope.takes_index(vessel) else scope.needs_index(vessel)
+    if damage and scope.takes_index(vessel) and any(index_easings(ship)):
+        found.append("the full flooding of SOLAS II-1")
     return [*found, "the subdivision index of SOLAS II-1"] if index_left_out else found
 
 

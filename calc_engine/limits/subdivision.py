@@ -19,6 +19,7 @@ from calc_engine.damage.subdivision.rounds import Floodings
 from calc_engine.errors import InputError
 from calc_engine.limits.search import Limit
 from calc_engine.rules.damage import solas
+from calc_engine.rules.scope import takes_index
 from calc_engine.ship import Ship
 from calc_engine.statics.service_range import table_trims
 from calc_engine.work import Work, one, piece
@@ -34,7 +35,7 @@ def _draughts(ship: Ship) -> Draughts:
 
 def with_subdivision_draughts(ship: Ship, draughts: list[float]) -> list[float]:
     """The limit begins, bends and ends at the three draughts, so those take the place of their near neighbours."""
-    if ship.vessel.subdivision is None or ship.vessel.tables.limit_draughts:
+    if not takes_index(ship.vessel) or ship.vessel.tables.limit_draughts:
         return draughts
     with suppress(InputError):
         own = sorted({round(draught, 2) for draught in _draughts(ship).draughts})
@@ -47,7 +48,7 @@ def with_subdivision_draughts(ship: Ship, draughts: list[float]) -> list[float]:
 
 def subdivision_limit(ship: Ship) -> Work[LimitAt | None]:
     """Unless the designer has chosen the further trims, the minimum GM is also found at those of the tables."""
-    if ship.vessel.subdivision is None:
+    if not takes_index(ship.vessel):
         return None
     try:
         plan = yield from one(piece(subdivision_plan), "Generating the cases", until=0.05)

@@ -6,6 +6,9 @@ from collections.abc import Collection, Iterator, Sequence
 from calc_engine.model.spaces import Connection
 from calc_engine.model.vessel import Vessel
 
+# As a share of the depth. A connection that lies higher may stay above the floodwater.
+LOW_DUCT = 0.2
+
 
 def joins(vessel: Vessel) -> list[Connection]:
     """A pair that only `connected_to` names is a connection of which nothing else is known."""
@@ -17,6 +20,16 @@ def joins(vessel: Vessel) -> list[Connection]:
                 pairs.add(pair)
                 found.append(Connection.model_construct(name=f"{space.name} to {other}", spaces=(space.name, other)))
     return found
+
+
+def open_joins(vessel: Vessel) -> list[Connection]:
+    """Those that are not known to be closed at sea."""
+    return [join for join in joins(vessel) if join.open_at_sea is not False]
+
+
+def equalising_joins(vessel: Vessel) -> list[Connection]:
+    """Those that earn credit for cross-flooding."""
+    return [join for join in open_joins(vessel) if join.at is None or join.at[2] <= LOW_DUCT * vessel.depth]
 
 
 def joins_through(ways: Sequence[Connection], ends: Collection[str]) -> Iterator[Connection]:

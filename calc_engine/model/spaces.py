@@ -43,6 +43,9 @@ Use = Annotated[
 OpeningKind = Annotated[Literal["unprotected", "weathertight", "watertight"], BeforeValidator(keyword)]
 
 
+DRY_CARGO = ("dry_cargo", "container", "roro", "timber", "logs")
+
+
 class Tank(Model):
     content: Content
     density: Density
@@ -107,7 +110,8 @@ class Space(Shape):
 
     @property
     def effective_use(self) -> str:
-        return self.use or ("tank" if self.tank else "void")
+        """A tank floods as one, though it serves the stores or the machinery."""
+        return "tank" if self.tank and self.use in (None, "stores", "machinery") else self.use or "void"
 
 
 class Opening(Model):

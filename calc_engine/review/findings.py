@@ -9,12 +9,13 @@ from calc_engine.calculate.damage import DamageResult
 from calc_engine.calculate.inclining import IncliningResult
 from calc_engine.calculate.instruments import DAMAGE, LEFT_OUT, WORST_STATE
 from calc_engine.calculate.limiting_kg import LimitingKg
+from calc_engine.damage.easings import index_easings
 from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.model import Opening, Vessel
 from calc_engine.review.standard_conditions import missing_conditions, required_conditions
 from calc_engine.review.tolerances import VOLUME
 from calc_engine.rules.damage.instruments import applicability
-from calc_engine.rules.scope import needs_index
+from calc_engine.rules.scope import needs_index, takes_index
 from calc_engine.ship import Ship
 from calc_engine.ship.doubts import input_doubts
 from calc_engine.wording import first_few
@@ -81,7 +82,7 @@ def findings(ship: Ship, results: Calculated) -> list[Finding]:
         "intact": (message for condition in results.conditions for message in _intact(condition)),
         "limits": _limits(results.limits) if results.limits else [],
         "damage": _damage(ship, results),
-        "subdivision": _subdivision(vessel, results.subdivision),
+        "subdivision": _subdivision(ship, results.subdivision),
         "compliance": _compliance(results.conditions),
         "advice": [
             *_advice(results.conditions, "calculation"),
@@ -185,7 +186,10 @@ def _compliance(conditions: Sequence[ConditionResult]) -> Iterable[str]:
         for condition in conditions
         for own in condition.instruments
         if own.status == "not_covered"
-        or (own.id in (WORST_STATE, "stockholm", "tanker", "is2008_timber.stow") and own.status != "met")
+        or (
+            own.id in (WORST_STATE, "stockholm", "tanker", "freeboard_type", "is2008_timber.stow")
+            and own.status != "met"
+        )
         or (own.reason == LEFT_OUT and not own.id.startswith(DAMAGE))
     )
 
@@ -216,11 +220,13 @@ def _damage(ship: Ship, results: Calculated) -> Iterator[str]:
         yield f"The damage cases have no verdict. {' '.join(damage.plan.warnings)}".strip()
 
 
-def _subdivision(vessel: Vessel, result: SubdivisionResult | None) -> Iterator[str]:
+def _subdivision(ship: Ship, result: SubdivisionResult | None) -> Iterator[str]:
+    vessel = ship.vessel
+    yield from index_easings(ship) if takes_index(vessel) else ()
     if result is None:
         if needs_index(vessel):
             yield "SOLAS II-1 asks for the index of a ship of her type and length, and it has not been calculated."
-    elif result.verdict != "pass":
+    elif result.verdict not in ("pass", "not_applicable"):
         unmet = [criterion.title for criterion in result.criteria if criterion.status in ("fail", "not_evaluated")]
         unmet += [check.condition.name for check in result.conditions if check.status in ("fail", "not_evaluated")]
         words = "It is not met" if result.verdict == "fail" else "It has no verdict"

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from calc_engine.model import Condition, Vessel
+from calc_engine.model.subdivision import Subdivision
 from calc_engine.rules.compliance import Instrument
-from calc_engine.rules.damage.instruments import is_probabilistic
+from calc_engine.rules.damage.instruments import LONGEST_WITHOUT_FLOODING, applicability, is_probabilistic
 from calc_engine.rules.damage.solas import SHORTEST_CARGO_SHIP
 from calc_engine.rules.intact.is2008_supply import LONGEST as LONGEST_SUPPLY_VESSEL
 
@@ -13,6 +14,7 @@ SHORTEST_SHIP = 24.0
 SHORTEST_FOR_HOLD_FLOODING = 150.0
 # SOLAS had an index for cargo ships over this length six years before the shorter ones.
 FIRST_INDEX_LENGTH = 100.0
+TANKERS = ("oil_tanker", "chemical_tanker", "gas_carrier")
 
 
 def has_load_line(vessel: Vessel) -> bool:
@@ -32,6 +34,18 @@ def _under_solas(vessel: Vessel, *judged: Condition) -> bool:
 def needs_index(vessel: Vessel, *judged: Condition) -> bool:
     """The index as it is calculated here dates from 2009."""
     return _under_solas(vessel, *judged) and vessel.is_built_from(2009)
+
+
+def takes_index(vessel: Vessel, *judged: Condition) -> bool:
+    """Whether she has settings for the index, and is held to it.
+
+    A ship under a deterministic rule may have them for their equalising time alone.
+    """
+    if vessel.subdivision is None:
+        return False
+    minutes = vessel.subdivision.equalising_time
+    for_the_time = minutes is not None and vessel.subdivision == Subdivision(equalising_time=minutes)
+    return not (for_the_time and any(rule.applies for rule in applicability(vessel))) or needs_index(vessel, *judged)
 
 
 def _older_solas(vessel: Vessel, condition: Condition) -> bool:
@@ -58,6 +72,9 @@ def unchecked_instruments(vessel: Vessel, condition: Condition) -> Iterator[Inst
         yield not_covered("is2008.timber_icing", "Ice on timber, 2008 IS Code B/6.2", reason)
     if condition.voyage == "in_port":
         return
+    if vessel.type in TANKERS and not vessel.freeboard_type and vessel.rule_length > LONGEST_WITHOUT_FLOODING:
+        reason = "Enter her freeboard type: regulation 27 applies to type A."
+        yield Instrument("freeboard_type", "Damage stability, Load Lines", "lacking_data", reason)
     if _older_solas(vessel, condition):
         reason = f"Her keel was laid in {str(vessel.keel_laid)[:4]}, and the index here is that of 2009 and later."
         yield not_covered("solas.older", "Damage stability, SOLAS II-1 of her date", reason)

@@ -81,7 +81,7 @@ def _survey(hull: Solid, depth: float, summer_draught: float | None) -> tuple[Li
     amidships = np.abs(stations - hull.bounds[:, 0].mean()) <= 0.1001 * hull.size[0]
 
     def line(side: int) -> Floats:
-        edges = [_at_side(found, side, breadth) for found in decks]
+        edges = [_at_side(found, side, breadth, section) for found, section in zip(decks, sections, strict=True)]
         # Twice, as a sponson under water would hide the deck above it.
         for kind in (dry, tops):
             edges = _followed(edges, [_at_side(found, side, breadth) for found in kind])
@@ -199,14 +199,29 @@ def _crossings(section: Floats, height: float) -> tuple[Floats, Floats]:
     return start + (end - start) * ((height - start[:, 2]) / rise)[:, None], np.sign(rise)
 
 
-def _at_side(points: Floats, side: int, breadth: float) -> Floats:
-    """Of the points near that side, the first to go under; or no point."""
+def _at_side(points: Floats, side: int, breadth: float, section: Floats | None = None) -> Floats:
+    """Of the points near that side, the first to go under; or no point.
+
+    Given the `section`, a deck that is open to the side counts too, however far something above it overhangs.
+    """
     points = points.reshape(-1, 3)
     if not len(points):
         return points
-    near = points[side * points[:, 1] >= (side * points[:, 1]).max() - NEAR_SIDE * breadth]
-    first: Floats = near[[np.argmin(near[:, 2] - MODERATE_HEEL * side * near[:, 1])]]
+    out = side * points[:, 1]
+    near = out >= out.max() - NEAR_SIDE * breadth
+    if section is not None:
+        for place in np.flatnonzero(~near & (points[:, 2] < points[near, 2].min())):
+            walls = side * _crossings(section, points[place, 2] + 1e-6 * breadth)[0][:, 1]
+            near[place] = out[place] >= walls.max(initial=-np.inf) - NEAR_SIDE * breadth
+    first: Floats = points[near][[np.argmin(points[near, 2] - MODERATE_HEEL * out[near])]]
     return first
+
+
+def open_stern(hull: Solid, depth: float) -> Floats:
+    """The points of a low deck that runs out to the stern between higher sides, which the edge does not show."""
+    tops = _tops(hull.segments((1, 0, 0), hull.bounds[0, 0] + 1e-4 * hull.size[0]), -np.inf)
+    low = tops[tops[:, :, 2].max(axis=1) < (1 - WELL_BELOW) * depth]
+    return low.reshape(-1, 3) if np.ptp(low[:, :, 1], axis=1).sum() >= DECK_WIDTH * hull.size[1] else np.empty((0, 3))
 
 
 def _followed(edges: list[Floats], doubtful: list[Floats]) -> list[Floats]:

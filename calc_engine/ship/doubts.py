@@ -5,6 +5,7 @@ They are no part of `Ship.warnings`, which every result reads: a new lightship m
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
+from itertools import islice, pairwise
 
 import numpy as np
 import shapely
@@ -14,7 +15,7 @@ from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.solid import Solid
 from calc_engine.model import Condition, Filling
 from calc_engine.ship.assembly import Compartment, Ship
-from calc_engine.ship.deck_edge import astray
+from calc_engine.ship.deck_edge import SUPERSTRUCTURE, WELL_BELOW, astray
 from calc_engine.wording import first_few
 
 # In t/m³. Cargoes run from liquefied methane to drilling mud, and ballast is entered with its silt.
@@ -196,13 +197,21 @@ def _rule_length(ship: Ship) -> Iterator[str]:
         )
 
 
-@lru_cache(maxsize=6)
-def _entered_edge(hull: Solid, points: tuple[Vector, ...], depth: float) -> tuple[str, ...]:
-    doubts = []
+def _off_the_edge(hull: Solid, points: tuple[Vector, ...], depth: float) -> Iterator[str]:
+    """The plainest sign first."""
     for x, y, z in points:
         if where := astray(hull, (x, y, z), depth):
-            doubts.append(f"The deck edge's point at x = {x:g}, y = {y:g}, z = {z:g} m lies {where}.")
-            break
+            yield f"The deck edge's point at x = {x:g}, y = {y:g}, z = {z:g} m lies {where}."
+    for x, y, z in (np.add(a, b) / 2 for a, b in pairwise(points) if a[1] * b[1] > 0):
+        if where := astray(hull, (x, y, z), depth):
+            yield f"Between its points, the deck edge lies {where} at x = {x:g} m. Enter more of them."
+    if points and (above := min(z for *_, z in points) - depth) > max(SUPERSTRUCTURE, WELL_BELOW * depth):
+        yield f"The whole deck edge lies at least {above:.2f} m above the depth. Enter that of the freeboard deck."
+
+
+@lru_cache(maxsize=6)
+def _entered_edge(hull: Solid, points: tuple[Vector, ...], depth: float) -> tuple[str, ...]:
+    doubts = list(islice(_off_the_edge(hull, points, depth), 1))
     along = [x for x, _, _ in points]
     if along and max(along) - min(along) < SHORTEST_EDGE * hull.size[0]:
         doubts.append(

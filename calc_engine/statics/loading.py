@@ -15,10 +15,13 @@ from calc_engine.model.spaces import CONSUMABLES
 from calc_engine.ship import Ship
 from calc_engine.statics.contents import tank_contents
 from calc_engine.statics.floating import Floating, Liquid, PipedLiquid
-from calc_engine.statics.free_surface import TankLoad, tank_loads
+from calc_engine.statics.free_surface import NOMINALLY_FULL, TankLoad, tank_loads
 from calc_engine.statics.joined import greatest_moment, greatest_pitch_inertia, shared_loads
 from calc_engine.statics.losses import Loss
 from calc_engine.statics.plumbing import levelled, networks, suppositions
+
+# In metres.
+NOTICED_GM = 0.01
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,13 @@ class Loading:
     def free_surface_moment(self, trim_angle: float) -> float:
         """What corrects GM, by upright inertia whatever the method (LL61 7.1)."""
         return self.total.free_surface_moment + sum(tank.upright_moment(trim_angle) for tank in self.tanks)
+
+    def understated_surfaces(self) -> dict[str, float]:
+        """By tank, the metres of GM that an entered moment takes less than the real surface, where that matters."""
+        entered = (tank for tank in self.tanks if tank.rule == "entered" and tank.contents.fraction < NOMINALLY_FULL)
+        short = {t.name: (t.own_moment(0.0, 0.0) - t.upright_moment(0.0)) / self.displacement for t in entered}
+        short = {name: metres for name, metres in short.items() if metres > 0}
+        return short if sum(short.values()) > NOTICED_GM else {}
 
     def pitch_allowance(self) -> float:
         """The free-surface moment fore and aft that `floating` leaves out: of still liquids, and of worst levels."""

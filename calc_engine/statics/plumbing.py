@@ -9,7 +9,7 @@ import numpy as np
 from calc_engine.errors import InputError
 from calc_engine.geometry.kernel import OVERBOARD, Vector
 from calc_engine.model import Condition
-from calc_engine.model.joins import joins, joins_through, linked_groups
+from calc_engine.model.joins import joins_through, linked_groups, open_joins
 from calc_engine.model.spaces import Connection
 from calc_engine.ship import Ship
 from calc_engine.statics.contents import Contents, tank_contents
@@ -36,7 +36,7 @@ class Supposition(Condition):
 
 def tank_ducts(ship: Ship, open_at_sea: Literal[True] | None) -> list[Connection]:
     """Those between two tanks, directly or through dry spaces, that are open, or with None may be."""
-    ways = [join for join in joins(ship.vessel) if join.open_at_sea is not False]
+    ways = open_joins(ship.vessel)
     direct = [way for way in ways if way.open_at_sea is open_at_sea and all(name in ship.tanks for name in way.spaces)]
     surely = list(joins_through([way for way in ways if way.open_at_sea], ship.tanks))
     if open_at_sea:
@@ -47,7 +47,7 @@ def tank_ducts(ship: Ship, open_at_sea: Literal[True] | None) -> list[Connection
 
 def dry_outlets(ship: Ship) -> list[tuple[str, str]]:
     """Each tank with a dry space into which its liquid can run, unless their connection is closed at sea."""
-    ways = (join.spaces for join in joins(ship.vessel) if join.open_at_sea is not False)
+    ways = (join.spaces for join in open_joins(ship.vessel))
     return [(a, b) for way in ways for a, b in (way, way[::-1]) if a in ship.tanks and b not in ship.tanks]
 
 

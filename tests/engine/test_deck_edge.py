@@ -14,6 +14,7 @@ from calc_engine.geometry.booleans import to_mesh
 from calc_engine.geometry.solid import Solid
 from calc_engine.ship import build_ship
 from calc_engine.ship.deck_edge import LowStretch, found_lines, low_stretches, proposal
+from calc_engine.ship.doubts import _entered_edge
 from tests.support.faults import fault_ship
 from tests.support.ships import barge, box, calculated
 
@@ -66,6 +67,35 @@ def test_a_failure_that_the_low_edge_does_not_cause_is_not_blamed_on_it():
     result = calculated(kg=4.99, appendages=cut_away(box([20, 22], [5, 6], [9, 10])))
     assert result.verdict == "fail"
     assert not said(result.warnings, "only because")
+
+
+@pytest.mark.parametrize("overhang", [0.3, 1, 4])
+def test_an_overhang_does_not_hide_the_deck_under_it(overhang):
+    reach = 6 + overhang
+    boxes = [box([0, 15], [-6, 6], [0, 4.3]), box([15, 60], [-6, 6], [0, 10]), box([0, 15], [-1, 1], [4.3, 12])]
+    ship = barge(hull={"boxes": [*boxes, box([0, 15], [-reach, reach], [12, 12.2])]}, summer_draught=4)
+    assert least_angle(ship, 4) == pytest.approx([np.arctan(0.3 / 6)] * 2)
+
+
+@pytest.mark.parametrize(("aft", "freeboard"), [(-1, 0.1), (1, 6)])
+def test_a_working_deck_that_is_open_at_the_stern_gives_the_freeboard(aft, freeboard):
+    result = calculated(type="offshore_supply", appendages=cut_away(box([aft, 20], [-5, 5], [4.1, 11])))
+    assert by_id(result)["is2008.supply_stern_freeboard"].actual == pytest.approx(freeboard)
+
+
+@pytest.mark.parametrize(
+    ("edge", "words"),
+    [
+        ([[0, 0.5, 10], [30, 6, 10], [60, 0.5, 10]], ""),
+        ([[0, 0.5, 10], [60, 0.5, 10]], "m inboard of the side at x = 30 m"),
+        ([[0, 0.5, 12], [30, 6, 12], [60, 0.5, 12]], "2.00 m above the depth"),
+    ],
+)
+def test_an_entered_edge_that_cuts_across_the_deck_or_lies_on_the_one_above(edge, words):
+    plan = [(0, 0.5), (30, 6), (60, 0.5)]
+    hull = Solid(to_mesh(Manifold.hull_points([(x, s * y, z) for x, y in plan for s in (1, -1) for z in (0, 12)])))
+    doubts = " ".join(_entered_edge(hull, tuple(map(tuple, edge)), 10))
+    assert words in doubts and bool(words) == bool(doubts)
 
 
 def test_a_well_on_one_side_and_between_two_stations_is_found():

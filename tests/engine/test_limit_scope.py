@@ -4,8 +4,10 @@ import math
 
 import pytest
 
+from calc_engine.calculate import calculate_condition
 from calc_engine.calculate.damage import calculate_damage
 from calc_engine.calculate.limiting_kg import limiting_kg
+from calc_engine.calculate.subdivision import calculate_subdivision
 from calc_engine.calculate.worked_example.by_hand import HandCalculation, permitted_kg
 from calc_engine.limits.assumptions import departures
 from calc_engine.limits.damage import damage_limit
@@ -89,6 +91,7 @@ def tanker(**keys):
         ({"damage": {"intermediate_stages": 0}}, "the full damage"),
         ({"connections": [{"name": "Duct", "spaces": ["V0", "V6"], "at": [6, 0, 0]}]}, "the full damage"),
         ({"type": "timber", "conditions": [{"name": "Logs", "intact": {"timber": NARROW_STOW}}]}, "full beam"),
+        ({"type": "other", "subdivision": {}, "spaces": [SPACES[0] | {"permeability": 0.5}]}, "flooding of SOLAS"),
         ({"damage": {"switched_off": ["V0"]}}, "that are switched off"),
         ({"criteria": ["is2008_general"]}, "severe wind and rolling"),
         ({"type": "offshore_supply"}, "MSC.235(82)"),
@@ -142,3 +145,24 @@ def test_the_condition_of_load_lines_counts_in_every_row(spaces, verdict):
     result = limiting_kg(tanker(type="other", spaces=holds, draught=2, damage_rules=[{"rule": "load_lines"}]))
     (row,) = result.conditions
     assert (row.verdict, row.damage_verdict, row.status, result.left_out) == ("pass", verdict, verdict, [])
+
+
+def test_an_overloaded_row_is_no_pass():
+    (row,) = limiting_kg(tanker(type="general_cargo", summer_draught=3.9)).conditions
+    assert (row.status, row.margin > 0) == ("not_evaluated", True) and "Summer load line" in row.left_out[0]
+
+
+@pytest.mark.parametrize(("entered", "told"), [(0, True), (48 * 4**3 / 12, False)])
+def test_an_entered_moment_below_the_real_one_is_not_covered(entered, told):
+    condition = {"name": "Test", "tanks": {"Long": {"percent": 50, "free_surface_moment": entered}}}
+    ship = barge(spaces=[LONG], conditions=[condition])
+    (own,) = ship.vessel.conditions
+    assert any(departures(Stability(load(ship, own)), own, False)) == told
+    assert any("0.067 m more from GM" in text for text in calculate_condition(ship, own).warnings) == told
+
+
+def test_a_tanker_with_an_equalising_time_keeps_her_limit():
+    ship = tanker(subdivision={"equalising_time": 0})
+    result = limiting_kg(ship)
+    assert (result.conditions[0].status, result.left_out) == ("pass", [])
+    assert calculate_subdivision(ship).verdict == "not_applicable"

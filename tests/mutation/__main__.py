@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parents[2]
 SCOPE = (
     "calc_engine/rules",
     "calc_engine/damage/assessment.py",
+    "calc_engine/damage/easings.py",
     "calc_engine/damage/subdivision/index.py",
     "calc_engine/damage/subdivision/survival.py",
     "calc_engine/calculate/compliance.py",

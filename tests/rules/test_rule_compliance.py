@@ -8,11 +8,11 @@ import pytest
 from calc_engine.calculate import compliance, instruments
 from calc_engine.calculate.compliance import Flooded
 from calc_engine.calculate.condition_result import ConditionResult
+from calc_engine.damage.easings import EASED
 from calc_engine.model import Condition
 from calc_engine.rules.compliance import Instrument, compliance_of
 from calc_engine.rules.criterion import Criterion, verdict_of
 from calc_engine.rules.damage import solas
-from calc_engine.rules.damage.easings import EASED
 from calc_engine.rules.intact.sets import select
 from calc_engine.rules.pitch import LONGITUDINAL_GM
 from tests.support.ships import barge, box
@@ -65,7 +65,7 @@ def test_she_complies_only_if_every_instrument_is_met(status, verdict):
 def test_the_first_three_criteria_at_fault_are_named():
     failed = [replace(OWN, title=title).judge(0, note="A note.") for title in "ABC"]
     criteria = [OWN.judge(2), OWN.without_value("fail", "She lolls."), *failed]
-    assert instruments.by_criteria("", "", criteria).reason == "She lolls. A. B. and 1 more"
+    assert instruments.by_criteria("", "", criteria).reason == "She lolls. A. B. And 1 more."
     assert instruments.by_criteria("", "", criteria[:1]) == Instrument("", "", "met")
 
 
@@ -271,6 +271,13 @@ def test_each_condition_stands_by_the_index_and_by_its_own_gm():
         ("not_met", "GM is 1.000 m, and the minimum 2.000 m."),
     ]
     assert by_index({"Test": "pass"}, missing=["Enter it."])[1][0] == by_index({})[1][0] == "lacking_data"
+
+
+@pytest.mark.parametrize(("attained", "status"), [(1, "lacking_data"), (0.4, "not_met")])
+def test_an_eased_index_can_fail_but_not_be_met(attained, status):
+    index = Given(criteria=[solas.INDEX.judge(attained, 0.5)], missing=[], conditions=[])
+    line = standing(subdivision={}, spaces=[SPACES[0] | {"permeability": 0.2}])["solas.index"]
+    assert Flooded(index=index).instruments([line], ["Test"])[0].status == status
 
 
 def test_only_a_stored_condition_takes_the_stored_results(monkeypatch):

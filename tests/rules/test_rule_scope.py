@@ -2,10 +2,10 @@
 
 import pytest
 
+from calc_engine.damage.easings import is_eased
 from calc_engine.model import Condition, parse_condition, parse_vessel
 from calc_engine.model.damage import DamageRule
 from calc_engine.rules import scope
-from calc_engine.rules.damage.easings import is_eased
 from tests.support.ships import barge, box
 
 TIMBER = {"mass": 10, "boxes": [box([10, 40], [-5, 5], [5, 6])]}
@@ -78,7 +78,7 @@ B60 = {"type": "bulk_carrier", "length_bp": 120, "freeboard_type": "B-60"}
         ({"type": "offshore_supply", "length_bp": 100.1}, True),
         (B60, False),
         (B60 | {"type": "container"}, True),
-        (B60 | {"type": "container", "freeboard_type": "A", "length_bp": 151}, False),
+        (B60 | {"type": "container", "freeboard_type": "A", "length_bp": 151}, True),
         (B60 | {"freeboard_type": "B-100", "conditions": [{"name": "C", "load": "deck_cargo"}]}, True),
         (B60 | {"conditions": [{"name": "C"}, {"name": "D", "intact": {"timber": TIMBER}}]}, True),
         (B60 | on_deck(120), False),

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from calc_engine.damage.assessment import NO_TOPSIDES
 from calc_engine.damage.breaches import Direction
 from calc_engine.damage.coverage import gaps
+from calc_engine.damage.easings import index_easings
 from calc_engine.damage.subdivision.cases import Case, FloodedSet, Height, SetList, side_cases
 from calc_engine.damage.subdivision.draughts import (
     DRAUGHT_TOLERANCE,
@@ -20,7 +21,7 @@ from calc_engine.damage.subdivision.passenger_damages import bow_damages, side_d
 from calc_engine.damage.subdivision.zones import Dimensions, ZoneLayout, dimensions, zone_contents
 from calc_engine.damage.symmetry import SAME, mirror_cases
 from calc_engine.errors import InputError
-from calc_engine.model.joins import joins
+from calc_engine.model.joins import equalising_joins
 from calc_engine.model.subdivision import Subdivision
 from calc_engine.rules.damage import solas
 from calc_engine.rules.damage.solas_probability import HIGHEST_DAMAGE
@@ -152,6 +153,8 @@ def _spelt_out(cases: Sequence[Case], sets: Sequence[FloodedSet]) -> list[object
 
 def _notes(ship: Ship, settings: Subdivision) -> Iterator[str]:
     vessel = ship.vessel
+    if eased := " ".join(index_easings(ship)):
+        yield f"A pass here would not show that she meets SOLAS II-1. {eased}"
     if not settings.zones:
         yield "The zones, barriers and decks are proposed from the shapes of the spaces."
     if not vessel.is_passenger_ship and vessel.rule_length < solas.SHORTEST_CARGO_SHIP:
@@ -182,7 +185,7 @@ def _missing(ship: Ship, settings: Subdivision, deepest: float) -> Iterator[str]
         yield "Enter her openings. If she has none that can let water in, enter a watertight one."
     if vessel.passengers + vessel.crew > solas.persons_on_board(vessel):
         yield "The persons on board are fewer than her passengers and crew. Correct one or the other."
-    if settings.equalising_time is None and any(join.open_at_sea is not False for join in joins(vessel)):
+    if settings.equalising_time is None and equalising_joins(vessel):
         yield "Enter the equalising time of the connected spaces. It is taken as 10 minutes."
     if not vessel.is_passenger_ship:
         return

@@ -8,7 +8,7 @@ from calc_engine.damage.subdivision.losses import Loss
 from calc_engine.damage.subdivision.minimum_gm import MinimumGm
 from calc_engine.damage.subdivision.survival import Survival
 from calc_engine.damage.subdivision.zones import Dimensions, ZoneLayout
-from calc_engine.rules.criterion import CriterionResult, Status, Verdict
+from calc_engine.rules.criterion import CriterionResult, Status
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class SubdivisionResult:
     `missing` says what must be entered. If it is too much for any calculation, there is no index.
     """
 
-    verdict: Verdict
+    verdict: Status
     required_index: float | None
     attained_index: float | None
     criteria: list[CriterionResult]

@@ -25,6 +25,8 @@ _BY_TYPE: dict[RuleName, tuple[str, str]] = {
 _SOLAS_TYPES = ("general_cargo", "bulk_carrier", "container", "timber", "roro_cargo")
 # Tonnes a square metre of deck. Less than this above her deck is taken for stores and crew, and not for cargo.
 STORES_ON_DECK = 0.05
+# In metres: the length of a type A ship up to which Load Lines asks for no damage stability.
+LONGEST_WITHOUT_FLOODING = 150
 
 # Listed cases are still flooded when no rule judges them.
 NO_RULE = DamageStandard(
@@ -84,7 +86,7 @@ def _load_lines_apply(vessel: Vessel) -> tuple[bool, str]:
         return False, "The freeboard type is not given; it applies to types A, B-60 and B-100."
     if kind == "B":
         return False, "She has the full type B freeboard."
-    least = 150 if kind == "A" else 100
+    least = LONGEST_WITHOUT_FLOODING if kind == "A" else 100
     over = length > least
     return over, f"She has a type {kind} freeboard, and L of {length:g} m is {'' if over else 'not '}over {least} m."
 
@@ -92,23 +94,26 @@ def _load_lines_apply(vessel: Vessel) -> tuple[bool, str]:
 def is_probabilistic(vessel: Vessel, *judged: Condition) -> bool:
     """Whether she is left to the subdivision index of SOLAS II-1, if she is long enough for it.
 
-    Load Lines regulation 27 takes its place, but not for a ship with a reduced type B freeboard and cargo on deck.
+    Load Lines regulation 27 takes its place, but not for a ship with cargo on deck.
     The `judged` conditions count beside her stored ones.
     """
     if vessel.is_passenger_ship:
         return vessel.type not in ("fishing", "naval")
     if vessel.type not in _SOLAS_TYPES and not (vessel.type == "offshore_supply" and vessel.rule_length > LONGEST):
         return False
-    return not _load_lines_apply(vessel)[0] or (vessel.freeboard_type != "A" and _carries_deck_cargo(vessel, judged))
+    return not _load_lines_apply(vessel)[0] or _carries_deck_cargo(vessel, judged)
 
 
 def _carries_deck_cargo(vessel: Vessel, judged: Sequence[Condition]) -> bool:
     """By her type, or by any sign of it in a condition."""
 
+    tanks = {own.name for own in vessel.spaces if own.tank and own.tank.content == "cargo" and not own.cut_to_hull}
+
     def on_deck(condition: Condition) -> bool:
         high = sum(item.mass for item in condition.items if item.vcg > vessel.depth)
         heavy = high > STORES_ON_DECK * vessel.length_bp * vessel.breadth
-        return heavy or condition.load == "deck_cargo" or bool(condition.windage or condition.intact.timber)
+        signs = condition.windage, condition.intact.timber, condition.intact.deck_pipes, tanks & set(condition.tanks)
+        return heavy or condition.load == "deck_cargo" or any(signs)
 
     return vessel.type in ("container", "timber", "offshore_supply") or any(map(on_deck, (*judged, *vessel.conditions)))
 

@@ -117,6 +117,7 @@ def placement(given: DamageRule, by_rule: Placement) -> Placement:
     where = by_rule
     if given.location:
         where = Placement(given.location, given.machinery or "with_neighbours", "Chosen by the designer.")
+        where = replace(where, aft_only=by_rule.aft_only and where.machinery != "with_neighbours")
     elif given.machinery and given.machinery != by_rule.machinery:
         reason = f"{by_rule.reason} How the machinery space floods was chosen by the designer."
         where = replace(by_rule, machinery=given.machinery, reason=reason, aft_only=False)

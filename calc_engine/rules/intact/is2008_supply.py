@@ -10,6 +10,7 @@ from calc_engine.model import Condition, Vessel
 from calc_engine.rules.clause import Clause, MissingInputError, on_each_side
 from calc_engine.rules.criterion import Criterion, CriterionResult
 from calc_engine.rules.intact import is2008_general as general
+from calc_engine.ship.deck_edge import open_stern
 from calc_engine.statics.stability import Stability
 
 CLAUSE = "IS Code B/2.4.5"
@@ -46,6 +47,8 @@ def stern_freeboard_clause(vessel: Vessel) -> Clause:
         if (aft := ship.deck_edge[:, 0].min()) > max(ship.hull.bounds[0, 0], 0.0) + SHORT_OF_STERN * length:
             raise MissingInputError(f"The deck edge begins at x = {aft:.1f} m. Enter it as far as the stern.")
         stern = np.vstack([_abaft(line, max(aft, 0.0) + STERN * length) for line in ship.deck_lines])
+        if not ship.vessel.deck_edge:
+            stern = np.vstack([stern, open_stern(ship.hull, ship.vessel.depth)])
         return criterion.judge(float(np.min(stability.equilibrium.waterplane.height_of(stern))))
 
     return Clause(criterion, check)

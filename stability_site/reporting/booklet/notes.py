@@ -5,7 +5,7 @@ from importlib.resources import files
 
 from calc_engine.model import Vessel
 from calc_engine.model.booklet import Note
-from calc_engine.model.joins import joins
+from calc_engine.model.joins import joins, open_joins
 from stability_site.reporting.blocks import Block, Heading
 from stability_site.reporting.booklet.outline import CHAPTERS, chapter
 from stability_site.reporting.booklet.prose import prose
@@ -15,7 +15,7 @@ CROSS_FLOODING = "Cross-flooding"
 
 
 def _cross_flooding(vessel: Vessel) -> Note:
-    pairs = sorted({tuple(sorted(join.spaces)) for join in joins(vessel) if join.open_at_sea is not False})
+    pairs = sorted({tuple(sorted(join.spaces)) for join in open_joins(vessel)})
     if not pairs:
         return Note(title=CROSS_FLOODING, text="The calculations rely on no cross-flooding fitting.")
     listed = "".join(f"- {first} and {second}\n" for first, second in pairs)

@@ -73,6 +73,8 @@ def _trims_name(calculation: CalculationResult) -> str:
 
 def verdict_blocks(result: SubdivisionResult) -> list[Block]:
     blocks: list[Block] = [Notice("warning", text, "Missing data.") for text in result.missing]
+    if result.verdict == "not_applicable":
+        return [Notice("info", " ".join(result.notes), "It does not apply.")]
     if result.attained_index is None:
         return [Notice("warning", "The index cannot be calculated yet.", "No verdict."), *blocks]
     figures = f"A = {number(result.attained_index, 4)} and R = {number(result.required_index, 4)}."
