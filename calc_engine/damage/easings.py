@@ -1,7 +1,7 @@
 """The designer's choices under which a ship can pass a damage rule's cases without meeting the rule."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import accumulate
 
@@ -71,9 +71,13 @@ def _machinery(rooms: Sequence[Compartment]) -> Iterator[str]:
         yield "The exception is for one machinery space, and is given to rooms that lie apart."
 
 
+def less_permeable(spaces: Iterable[Compartment], by_use: Callable[[Space], float]) -> list[Compartment]:
+    """Those whose entered permeability is below the rule's."""
+    return [own for own in spaces if own.space.permeability is not None and own.space.permeability < by_use(own.space)]
+
+
 def _permeabilities(ship: Ship, by_use: Callable[[Space], float]) -> Iterator[str]:
-    spaces = ship.spaces.values()
-    low = [own for own in spaces if own.space.permeability is not None and own.space.permeability < by_use(own.space)]
+    low = less_permeable(ship.spaces.values(), by_use)
     if sum(own.volume for own in low if not own.space.permeability) <= MOST_SOLID * ship.hull.volume:
         low = [own for own in low if own.space.permeability]
     if low:
@@ -86,22 +90,23 @@ def _ducts(ship: Ship) -> Iterator[str]:
     ducts = [duct for duct in equalising_joins(vessel) if duct in vessel.connections]
     if unsaid := [duct.name for duct in ducts if duct.open_at_sea is None]:
         yield f"Cross-flooding is credited to {first_few(unsaid, MOST_NAMED)}, not said to be open at sea."
-    minutes = vessel.subdivision.equalising_time if vessel.subdivision else None
-    for pair in dict.fromkeys(frozenset(duct.spaces) for duct in ducts) if minutes is not None else ():
+    if vessel.subdivision is None or (minutes := vessel.subdivision.equalising_time) is None:
+        return
+    for pair in dict.fromkeys(frozenset(duct.spaces) for duct in ducts):
         together = [duct for duct in ducts if pair == set(duct.spaces)]
-        if (least := _least_minutes(ship, together)) > max(minutes or 0.0, solas.AT_ONCE):
+        if (least := _least_minutes(ship, together)) and least > max(minutes, solas.AT_ONCE):
             names = first_few([duct.name for duct in together], MOST_NAMED)
             yield f"By the area entered, {names} cannot equalise in under {least:,.1f} minutes."
 
 
-def _least_minutes(ship: Ship, ducts: Sequence[Connection]) -> float:
+def _least_minutes(ship: Ship, ducts: Sequence[Connection]) -> float | None:
     """To fill half of the lesser space below the waterline, under a head of her whole draught that never falls."""
     draught = ship.vessel.summer_draught
-    if not draught or not all(duct.area for duct in ducts):
-        return 0.0
+    areas = [duct.area / math.sqrt(max(duct.k, 1.0)) if duct.k else duct.area for duct in ducts if duct.area]
+    if not draught or len(areas) < len(ducts):
+        return None
     volume = min(ship.spaces[name].solid.below(Plane(draught)).volume for name in ducts[0].spaces) / 2
-    area = sum((duct.area or 0.0) / math.sqrt(max(duct.k or 0.0, 1.0)) for duct in ducts)
-    return volume / (area * math.sqrt(2 * GRAVITY * draught)) / 60
+    return volume / (sum(areas) * math.sqrt(2 * GRAVITY * draught)) / 60
 
 
 def is_eased(ship: Ship, given: DamageRule) -> bool:
@@ -120,7 +125,7 @@ def is_eased(ship: Ship, given: DamageRule) -> bool:
                 yield (extent.title, axis), math.inf if size is None else size
 
     given_reach = dict(reach(own))
-    return any(given_reach.get(key, 0.0) < size - 1e-9 for key, size in reach(asked))
+    return any(key not in given_reach or given_reach[key] < size - 1e-9 for key, size in reach(asked))
 
 
 def _initial_condition(ship: Ship) -> Iterator[str]:

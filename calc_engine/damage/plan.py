@@ -12,7 +12,7 @@ from calc_engine.damage.assessment import NO_TOPSIDES
 from calc_engine.damage.bulkheads import excused_machinery, machinery_rooms, machinery_spaces
 from calc_engine.damage.cases import Case, damage_cases, equalises_slowly
 from calc_engine.damage.coverage import Gap, gaps
-from calc_engine.damage.easings import easings
+from calc_engine.damage.easings import easings, less_permeable
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Vessel
 from calc_engine.model.damage import DamageRule, Outflow
@@ -234,7 +234,7 @@ def _rule_warnings(ship: Ship, plan: RulePlan) -> Iterator[str]:
         elif max(machinery_rooms(ship), key=lambda room: room.volume, default=None) not in machinery_spaces(ship):
             for taken in _machinery_taken(ship, standard):
                 yield Advice(f"{taken} A larger one lies further forward; name yours in `damage.machinery_spaces`.")
-    spaces = [ship.spaces[name].space for name in dict.fromkeys(name for case in plan.cases for name in case.spaces)]
-    low = standard.less_permeable(spaces)
+    spaces = [ship.spaces[name] for name in dict.fromkeys(name for case in plan.cases for name in case.spaces)]
+    low = [own.name for own in less_permeable(spaces, standard.by_use)]
     if low and standard.rule:
         yield f"{standard.title}: the permeability entered is below the rule's for {first_few(low, 5)}."

@@ -180,6 +180,12 @@ def test_the_timber_criteria_need_a_stow_of_96_per_cent_of_her_beam(half, status
     assert statuses(standing({"intact": {"timber": stow}}, type="timber")).get("is2008_timber.stow") == status
 
 
+@pytest.mark.parametrize(("freeboard", "told"), [("B", False), ("B-60", True)])
+def test_she_is_told_when_it_is_deck_cargo_that_brings_in_the_index(freeboard, told):
+    line = standing(type="container", length=120, freeboard_type=freeboard)["solas.index"]
+    assert ("cargo on deck" in line.reason) == told
+
+
 def test_deck_cargo_brings_in_the_index_before_its_condition_is_saved():
     ship = barge(type="bulk_carrier", length=120, freeboard_type="B-60", summer_draught=4, spaces=SPACES)
     for load, needed in (("full", False), ("deck_cargo", True)):

@@ -67,6 +67,11 @@ def test_a_small_part_may_be_solid(length, permeability, eased):
     assert bool(said(spaces=[room("Skeg", [0, length], permeability=permeability)])) == eased
 
 
+def test_the_solid_parts_may_be_just_a_two_hundredth():
+    skeg = {"name": "Skeg", "boxes": [box([0, 0.25], [-8, 8], [0, 8])], "permeability": 0}
+    assert not said(length=50, breadth=16, depth=8, spaces=[skeg])
+
+
 @pytest.mark.parametrize(("use", "least"), [("dry_cargo", 0.95), ("machinery", 0.85), ("stores", 0.6)])
 def test_the_index_is_eased_below_its_permeability_at_any_draught(use, least):
     ships = (barge(spaces=[room("Hold", [0, 9], use=use, permeability=own)]) for own in (least - 0.001, least))
@@ -80,9 +85,10 @@ def test_a_tank_floods_as_a_tank(use):
 
 
 @pytest.mark.parametrize(("begins", "apart"), [(10, False), (11, True)])
-def test_the_machinery_space_is_one(begins, apart):
+@pytest.mark.parametrize("names", ["CAB", "CA"])
+def test_the_machinery_space_is_one(begins, apart, names):
     spaces = [room("C", [begins, 14]), room("A", [2, 10], subtract_spaces=["B"]), room("B", [3, 4])]
-    damage = {"machinery_spaces": ["C", "A", "B"], "chemical_type": 3}
+    damage = {"machinery_spaces": list(names), "chemical_type": 3}
     assert ("lie apart" in said(spaces=[own | {"use": "machinery"} for own in spaces], damage=damage)) == apart
 
 

@@ -1,6 +1,6 @@
 """What a deterministic damage rule asks of one ship: how large the damage is, and where it may lie."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -75,10 +75,6 @@ class DamageStandard:
 
     def by_use(self, space: Space) -> float:
         return dict(self.permeabilities).get(space.effective_use, HIGHEST_PERMEABILITY)
-
-    def less_permeable(self, spaces: Iterable[Space]) -> list[str]:
-        """The names of those whose entered permeability is below the rule's."""
-        return [space.name for space in spaces if self.permeability(space) < self.by_use(space) - 1e-9]
 
 
 def damage_length(vessel: Vessel, at_most: float = 14.5) -> float:
