@@ -11,11 +11,13 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
+from calc_engine.geometry.lanes import WIDTH, Lanes, bits, fused, load, same, total, where
 from calc_engine.geometry.mesh import Floats, Integers
-from calc_engine.geometry.tree import Tree
+from calc_engine.geometry.tree import CENTRE, HALF, SUMS, Tree
 
 Vector = tuple[float, float, float]
 Axes = tuple[Vector, Vector, Vector]
+Vectors = tuple[Lanes, Lanes, Lanes]
 # Volume and its three moments; the section's area, first moments (along, across) and second moments
 # (along², across², product).
 Cut = tuple[float, float, float, float, float, float, float, float, float, float]
@@ -29,6 +31,11 @@ SOLVED, PLUNGES, NOT_CONVERGED = 0.0, 1.0, 2.0
 STEEPEST_TRIM = math.radians(80)
 LONGEST_TRIM_STEP = math.radians(5)
 LONGEST_LINEAR_STEP = math.radians(0.02)
+# The share of a volume that may be left to a thin layer, over the angle that may be left of the trim. On a ship the
+# two are then about as thick.
+LAYER = 10.0
+# The first steps correct trim and levels together, from cuts whose volume is wrong by up to this share.
+BOLD_STEPS, ROUGH = 4, 0.1
 
 OVERBOARD = -1
 # In metres. A sill is taken this much lower, so that a tank that is full to it still has a surface.
@@ -49,7 +56,11 @@ class Piping(NamedTuple):
     links: Floats
 
 
-compiled = njit(cache=True, nogil=True, error_model="numpy")
+compiled = njit(cache=True, nogil=True, error_model="numpy", _nrt=True)
+# For what allocates nothing, and so need not count references to its arrays.
+lean = njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
+# For what only compiled code calls. It becomes part of its caller, and is cached with it.
+inner = njit(error_model="numpy", _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 @compiled
@@ -72,102 +83,138 @@ def plus(a: Vector, factor: float, b: Vector) -> Vector:
     return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]
 
 
+@inner
+def _each(a: Vector) -> Vectors:
+    return same(a[0]), same(a[1]), same(a[2])
+
+
+@inner
+def _vectors(table: Floats, block: int, line: int) -> Vectors:
+    return load(table, block, line), load(table, block, line + 1), load(table, block, line + 2)
+
+
+@inner
+def _dots(a: Vectors, b: Vectors, start: Lanes) -> Lanes:
+    return fused(a[2], b[2], fused(a[1], b[1], fused(a[0], b[0], start)))
+
+
+@inner
+def _plus(a: Vectors, factor: Lanes, b: Vectors) -> Vectors:
+    return fused(factor, b[0], a[0]), fused(factor, b[1], a[1]), fused(factor, b[2], a[2])
+
+
+@inner
+def _where(flags: Lanes, a: Vectors, b: Vectors) -> Vectors:
+    return where(flags, a[0], b[0]), where(flags, a[1], b[1]), where(flags, a[2], b[2])
+
+
+@inner
+def _sort_boxes(
+    tree: Tree, root: int, up: Vector, offset: float, waiting: Integers, crossed: Integers
+) -> tuple[int, Lanes, Vectors]:
+    """List the leaves that the plane may cross. Returns their number, and the sums of the boxes wholly below it.
+
+    Nodes wait in a queue, and every link is written whether it counts or not, so that no branch is left to guess.
+    """
+    nodes, links, _ = tree
+    zero, depth, ups = same(0.0), same(-offset), _each(up)
+    reach, back = _each((abs(up[0]), abs(up[1]), abs(up[2]))), _each(plus(NOWHERE, -offset, up))
+    volume, x, y, z = zero, zero, zero, zero
+    waiting[0], done, found, count = 0, 0, 1, 0
+    while done < found:
+        node = root + waiting[np.uint64(done)]
+        done += 1
+        height = _dots(ups, _vectors(nodes, node, CENTRE), depth)
+        radius = _dots(reach, _vectors(nodes, node, HALF), zero)
+        below = height + radius < zero
+        volume = volume + where(below, _dots(back, _vectors(nodes, node, SUMS + 1), load(nodes, node, SUMS)), zero)
+        x = x + where(below, _dots(back, _vectors(nodes, node, SUMS + 7), load(nodes, node, SUMS + 4)), zero)
+        y = y + where(below, _dots(back, _vectors(nodes, node, SUMS + 10), load(nodes, node, SUMS + 5)), zero)
+        z = z + where(below, _dots(back, _vectors(nodes, node, SUMS + 13), load(nodes, node, SUMS + 6)), zero)
+        open_boxes = bits(height < radius) & ~bits(below)
+        for box in range(WIDTH):
+            link, is_open = links[np.uint64(node), box], (open_boxes >> box) & 1
+            waiting[np.uint64(found)], crossed[np.uint64(count)] = link, ~link
+            found, count = found + (is_open & (link > 0)), count + (is_open & (link < 0))
+    return count, volume, (x, y, z)
+
+
 @compiled
 def cut(tree: Tree, root: int, base: int, axes: Axes, offset: float) -> Cut:
     """Sum signed tetrahedra from a point on the plane, so that the cap adds nothing and is never built.
 
-    `root` and `base` are the solid's first node and first triangle. A vertex on the plane counts as above it.
+    `root` and `base` are the solid's first node and first leaf. A vertex on the plane counts as above it.
     """
-    boxes, sums, links, triangles = tree
-    up, along, across = axes
-    p = (up[0] * offset, up[1] * offset, up[2] * offset)
-    reach = (abs(up[0]), abs(up[1]), abs(up[2]))
-    volume = area = first_u = first_v = second_u = second_v = product = 0.0
-    moment = (0.0, 0.0, 0.0)
-    node, end = root, root + links[root, 0]
-    while node < end:
-        height = dot(up, (boxes[node, 0], boxes[node, 1], boxes[node, 2])) - offset
-        radius = dot(reach, (boxes[node, 3], boxes[node, 4], boxes[node, 5]))
-        if abs(height) > radius:
-            if height < 0:
-                volume += sums[node, 0] - dot(p, (sums[node, 1], sums[node, 2], sums[node, 3]))
-                moment = (
-                    moment[0] + sums[node, 4] - dot(p, (sums[node, 7], sums[node, 8], sums[node, 9])),
-                    moment[1] + sums[node, 5] - dot(p, (sums[node, 10], sums[node, 11], sums[node, 12])),
-                    moment[2] + sums[node, 6] - dot(p, (sums[node, 13], sums[node, 14], sums[node, 15])),
-                )
-            node += links[node, 0]
-            continue
-        if links[node, 0] == 1:
-            for i in range(base + links[node, 1], base + links[node, 1] + links[node, 2]):
-                a = (triangles[i, 0], triangles[i, 1], triangles[i, 2])
-                b = (triangles[i, 3], triangles[i, 4], triangles[i, 5])
-                c = (triangles[i, 6], triangles[i, 7], triangles[i, 8])
-                ha, hb, hc = dot(up, a) - offset, dot(up, b) - offset, dot(up, c) - offset
-                below = (ha < 0) + (hb < 0) + (hc < 0)
-                if below == 0:
-                    continue
-                # Turn the triangle so that `a` is alone on its side of the plane.
-                if (ha < 0) == (hb < 0):
-                    a, b, c, ha, hb, hc = c, a, b, hc, ha, hb
-                elif (ha < 0) == (hc < 0):
-                    a, b, c, ha, hb, hc = b, c, a, hb, hc, ha
-                e, f = plus(b, -1.0, a), plus(c, -1.0, a)
-                normal = (e[1] * f[2] - e[2] * f[1], e[2] * f[0] - e[0] * f[2], e[0] * f[1] - e[1] * f[0])
-                whole = dot(plus(a, -1.0, p), normal)
-                if below > 1:
-                    volume += whole
-                    moment = plus(moment, whole, plus(plus(a, 1.0, b), 1.0, c))
-                if below == 3:
-                    continue
-                sign = 1.0 if below == 1 else -1.0
-                share_e, share_f = ha / (ha - hb), ha / (ha - hc)
-                start, stop = plus(a, share_f, f), plus(a, share_e, e)
-                tip = sign * share_e * share_f * whole
-                volume += tip
-                moment = plus(moment, tip, plus(plus(a, 1.0, start), 1.0, stop))
-                u0, v0, u1, v1 = dot(along, start), dot(across, start), dot(along, stop), dot(across, stop)
-                twice = sign * (u0 * v1 - u1 * v0)
-                area += twice
-                first_u += twice * (u0 + u1)
-                first_v += twice * (v0 + v1)
-                second_u += twice * (u0 * u0 + u0 * u1 + u1 * u1)
-                second_v += twice * (v0 * v0 + v0 * v1 + v1 * v1)
-                product += twice * (u0 * (2 * v0 + v1) + u1 * (v0 + 2 * v1))
-        node += 1
-    x, y, z = plus(moment, volume, p)
+    lists, leaves = np.empty((2, tree.links[root, WIDTH - 1] + 2), np.int64), tree.leaves
+    count, volume, moment = _sort_boxes(tree, root, axes[0], offset, lists[0], lists[1])
+    p = plus(NOWHERE, offset, axes[0])
+    up, along, across, apex = _each(axes[0]), _each(axes[1]), _each(axes[2]), _each(p)
+    zero, one, minus, depth = same(0.0), same(1.0), same(-1.0), same(-offset)
+    area = first_u = first_v = second_u = second_v = product = zero
+    for i in range(count):
+        leaf = base + lists[1, i]
+        a, b, c = _vectors(leaves, leaf, 0), _vectors(leaves, leaf, 3), _vectors(leaves, leaf, 6)
+        ha, hb, hc = _dots(up, a, depth), _dots(up, b, depth), _dots(up, c, depth)
+        # Turn each triangle so that `a` is alone on its side of the plane, if any corner is.
+        not_c, not_b = (ha < zero) ^ (hb < zero), (ha < zero) ^ (hc < zero)
+        a, b, c = (
+            _where(not_c, _where(not_b, a, b), c),
+            _where(not_c, _where(not_b, b, c), a),
+            _where(not_c, _where(not_b, c, a), b),
+        )
+        ha, hb, hc = _where(not_c, _where(not_b, (ha, hb, hc), (hb, hc, ha)), (hc, ha, hb))
+        crosses, mostly_below = (ha < zero) ^ (hb < zero), hb < zero
+        e, f = _plus(b, minus, a), _plus(c, minus, a)
+        normal = (e[1] * f[2] - e[2] * f[1], e[2] * f[0] - e[0] * f[2], e[0] * f[1] - e[1] * f[0])
+        whole = _dots(_plus(a, minus, apex), normal, zero)
+        share = where(crosses, ha / ((ha - hb) * (ha - hc)), zero)
+        share_e, share_f, sign = share * (ha - hc), share * (ha - hb), where(mostly_below, minus, one)
+        tip, whole = sign * share_e * share_f * whole, where(mostly_below, whole, zero)
+        volume = volume + (whole + tip)
+        moment = _plus(moment, same(3.0) * (whole + tip), a)
+        moment = _plus(_plus(moment, fused(tip, share_e, whole), e), fused(tip, share_f, whole), f)
+        start, stop = _plus(a, share_f, f), _plus(a, share_e, e)
+        u0, u1 = _dots(along, start, zero), _dots(along, stop, zero)
+        v0, v1 = _dots(across, start, zero), _dots(across, stop, zero)
+        twice, u, v = sign * (u0 * v1 - u1 * v0), u0 + u1, v0 + v1
+        area, first_u, first_v = area + twice, fused(twice, u, first_u), fused(twice, v, first_v)
+        second_u = fused(twice, fused(u0, u, u1 * u1), second_u)
+        second_v = fused(twice, fused(v0, v, v1 * v1), second_v)
+        product = fused(twice, fused(u, v, fused(u0, v0, u1 * v1)), product)
+    x, y, z = plus((total(moment[0]), total(moment[1]), total(moment[2])), total(volume), p)
     return (
-        volume / 6,
+        total(volume) / 6,
         x / 24,
         y / 24,
         z / 24,
-        area / 2,
-        first_u / 6,
-        first_v / 6,
-        second_u / 12,
-        second_v / 12,
-        product / 24,
+        total(area) / 2,
+        total(first_u) / 6,
+        total(first_v) / 6,
+        total(second_u) / 12,
+        total(second_v) / 12,
+        total(product) / 24,
     )
 
 
-@compiled
+@lean
 def level(
     tree: Tree, bodies: Integers, factors: Floats, axes: Axes, target: float, offset: float, tolerance: float
-) -> tuple[Vector, Vector, Vector]:
+) -> tuple[Vector, Vector, Vector, float]:
     """Find the plane below which the bodies, weighted by `factors`, hold `target`. Starts from `offset`.
 
-    Returns the moment of that volume, the centroid of the section, and its central second moments. Newton's method
-    is kept inside a bracket, since the section vanishes at either end and jumps at a flat deck.
+    Returns the moment of that volume, the centroid of the section, its central second moments, and the least
+    tolerance that the last cut met. Newton's method is kept inside a bracket, since the section vanishes at either
+    end and jumps at a flat deck.
     """
     up, along, across = axes
     low, high, capacity = math.inf, -math.inf, 0.0
     for k in range(len(bodies)):
-        box = tree.boxes[bodies[k, 0]]
-        middle = dot(up, (box[0], box[1], box[2]))
-        radius = abs(up[0]) * box[3] + abs(up[1]) * box[4] + abs(up[2]) * box[5]
+        box = tree.nodes[bodies[k, 0], :, 0]
+        middle = dot(up, (box[CENTRE], box[CENTRE + 1], box[CENTRE + 2]))
+        radius = dot((abs(up[0]), abs(up[1]), abs(up[2])), (box[HALF], box[HALF + 1], box[HALF + 2]))
         low, high = min(low, middle - radius), max(high, middle + radius)
-        capacity += factors[k] * tree.sums[bodies[k, 0], 0] / 6
-    allowed = max(tolerance * min(target, capacity - target), 1e-13 * capacity)
+        capacity += factors[k] * box[SUMS] / 6
+    room = min(target, capacity - target)
     narrowest, last_step = 1e-13 * (abs(low) + abs(high)), high - low
     if not low < offset < high:
         offset = low + (high - low) * target / capacity
@@ -185,7 +232,8 @@ def level(
             second_v += factor * part[8]
             product += factor * part[9]
         missing = target - volume
-        if abs(missing) <= allowed or not high - low > narrowest:
+        met = abs(missing) / abs(room) if abs(missing) > 1e-13 * capacity and high - low > narrowest else 0.0
+        if not met > tolerance:
             break
         low, high = (offset, high) if missing > 0 else (low, offset)
         step = missing / area if area > 0 else math.inf
@@ -193,12 +241,12 @@ def level(
             step = (low + high) / 2 - offset
         offset, last_step = offset + step, step
     if area * (high - low) <= abs(missing) or area <= 1e-12 * capacity ** (2 / 3):
-        return moment, plus((0.0, 0.0, 0.0), offset, up), (0.0, 0.0, 0.0)
+        return moment, plus((0.0, 0.0, 0.0), offset, up), (0.0, 0.0, 0.0), met
     # The last thin layer is added without another cut.
     u, v = first_u / area, first_v / area
     pivot = plus(plus(plus((0.0, 0.0, 0.0), offset + missing / area, up), u, along), v, across)
     inertia = (second_u - first_u * u, second_v - first_v * v, product - first_u * v)
-    return plus(moment, missing, pivot), pivot, inertia
+    return plus(moment, missing, pivot), pivot, inertia, met
 
 
 @compiled
@@ -225,7 +273,7 @@ def _pool_level(
         if pools[tank] == first or pools[tank] == second:
             bodies[count, 0], bodies[count, 1] = piping.bodies[tank, 0], piping.bodies[tank, 1]
             factors[count] = piping.factors[tank]
-            capacity += factors[count] * tree.sums[bodies[count, 0], 0] / 6
+            capacity += factors[count] * tree.nodes[bodies[count, 0], SUMS, 0] / 6
             count, volume = count + 1, volume + volumes[tank]
     pivot = level(tree, bodies[:count], factors[:count], axes, min(volume, capacity), math.inf, 1e-10)[1]
     return dot(axes[0], pivot) + (BRIM if volume > capacity * (1 - 1e-12) else 0.0)
@@ -359,7 +407,7 @@ def spread(tree: Tree, piping: Piping, axes: Axes, volumes: Floats) -> tuple[Vec
     return moment, inertia, coupling, spilling
 
 
-@compiled
+@lean
 def _finish(
     row: Floats, axes: Axes, step: float, heeling: float, slope_at_fixed_trim: float, tipping: float, rising: Vector
 ) -> None:
@@ -397,8 +445,9 @@ def settle(
     """
     heel, trim, stored = row[HEEL], row[TRIM], PIVOTS + 3 * len(fluids)
     low, high = -math.pi / 2, math.pi / 2
-    row[STATUS] = NOT_CONVERGED
-    for _ in range(120):
+    row[STATUS], bold = NOT_CONVERGED, BOLD_STEPS
+    for _ in range(120 + BOLD_STEPS):
+        allowed, worst = ROUGH if bold else LAYER * tolerance, 0.0
         axes = earth_axes(heel, trim)
         up, along, across = axes
         moment, inertia = plus((0.0, 0.0, 0.0), -1.0, weight), NOWHERE
@@ -413,7 +462,9 @@ def settle(
             first, last, at = int(fluids[k, 0]), int(fluids[k, 1]), PIVOTS + 3 * k
             guess = dot(up, (row[at], row[at + 1], row[at + 2]))
             target = fluids[k, 2] + (0.0 if k else piped)
-            held, pivot, surface = level(tree, bodies[first:last], factors[first:last], axes, target, guess, tolerance)
+            own, shares = bodies[first:last], factors[first:last]
+            held, pivot, surface, met = level(tree, own, shares, axes, target, guess, allowed)
+            worst = max(worst, met)
             row[at], row[at + 1], row[at + 2] = pivot
             moment, inertia = plus(moment, fluids[k, 3], held), plus(inertia, fluids[k, 3], surface)
         if piping is not None:
@@ -427,7 +478,7 @@ def settle(
         trimming, heeling, vertical = dot(along, moment), dot(across, moment), dot(up, moment)
         stiffness = inertia[0] + vertical
         step = trimming / stiffness if stiffness > 0 else math.copysign(math.inf, trimming)
-        if abs(step) <= tolerance or high - low < 1e-11:
+        if worst <= LAYER * tolerance and (abs(step) <= tolerance or high - low < 1e-11):
             if abs(trim) > STEEPEST_TRIM:
                 row[STATUS] = PLUNGES
                 return
@@ -438,6 +489,10 @@ def settle(
                 for tank in range(len(volumes)):
                     row[stored + tank] = volumes[tank]
             return
+        if bold:
+            # A rough cut can give the moment the wrong sign, so it sets no bracket and takes no long step.
+            trim, bold = (trim + step, bold - 1) if abs(step) < LONGEST_TRIM_STEP / 2 else (trim, 0)
+            continue
         # Always moving the way the moment turns her finds the nearest trim that is stable.
         low, high = (trim, high) if step > 0 else (low, trim)
         trim += max(-LONGEST_TRIM_STEP, min(LONGEST_TRIM_STEP, step))
@@ -445,7 +500,28 @@ def settle(
             trim = (low + high) / 2
 
 
-@compiled
+@inner
+def _pivot(row: Floats, at: int) -> Vector:
+    return row[at], row[at + 1], row[at + 2]
+
+
+@inner
+def _lead(row: Floats, before: Floats, heel: float, fluids: int) -> None:
+    """Bend a row's start for `heel` as trim and surfaces have been bending since the row `before`."""
+    ahead = heel - row[HEEL]
+    share = ahead / (row[HEEL] - before[HEEL])
+    if not abs(share) < 2.5:
+        return
+    up = earth_axes(heel, row[TRIM] + row[TRIM_SLOPE] * ahead)[0]
+    turn = plus(up, -1.0, earth_axes(row[HEEL], row[TRIM])[0])
+    bend = (row[TRIM_SLOPE] - before[TRIM_SLOPE]) * share * ahead / 2
+    row[TRIM] += bend if abs(bend) < LONGEST_TRIM_STEP / 10 else 0.0
+    for at in range(PIVOTS, PIVOTS + 3 * fluids, 3):
+        rise = share / 2 * dot(plus(_pivot(row, at), -1.0, _pivot(before, at)), turn)
+        row[at], row[at + 1], row[at + 2] = plus(_pivot(row, at), rise, up)
+
+
+@lean
 def sweep(
     tree: Tree,
     bodies: Integers,
@@ -464,6 +540,8 @@ def sweep(
         if chained and i:
             for column in range(len(row)):
                 row[column] = rows[i - 1, column]
+            if i > 1 and row[STATUS] == SOLVED:
+                _lead(row, rows[i - 2], heels[i], len(fluids))
         guess = row[TRIM_SLOPE] * (heels[i] - row[HEEL])
         row[HEEL] = heels[i]
         if row[STATUS] == SOLVED:
@@ -471,7 +549,22 @@ def sweep(
             settle(tree, bodies, factors, fluids, piping, weight, row, tolerance)
 
 
-@compiled
+@lean
+def halfway(rows: Floats, panels: Integers, fluids: int, starts: Floats, heels: Floats) -> None:
+    """Fill in a start and its heel midway between each pair of solved rows, from cubics through their planes."""
+    for i in range(len(panels)):
+        first, last, row = rows[panels[i, 0]], rows[panels[i, 1]], starts[i]
+        for column in range(len(row)):
+            row[column] = (first[column] + last[column]) / 2
+        row[TRIM] += (last[HEEL] - first[HEEL]) * (first[TRIM_SLOPE] - last[TRIM_SLOPE]) / 8
+        heels[i], up = row[HEEL], earth_axes(row[HEEL], row[TRIM])[0]
+        turn = plus(earth_axes(last[HEEL], last[TRIM])[0], -1.0, earth_axes(first[HEEL], first[TRIM])[0])
+        for at in range(PIVOTS, PIVOTS + 3 * fluids, 3):
+            rise = dot(plus(_pivot(last, at), -1.0, _pivot(first, at)), turn) / 8
+            row[at], row[at + 1], row[at + 2] = plus(_pivot(row, at), rise, up)
+
+
+@lean
 def reweigh(
     tree: Tree,
     bodies: Integers,
@@ -497,12 +590,12 @@ def reweigh(
             settle(tree, bodies, factors, fluids, piping, weight, row, tolerance)
 
 
-@compiled
+@lean
 def transfer(tree: Tree, bodies: Integers, factors: Floats, volume: float, heels: Floats, out: Floats) -> None:
     """A liquid's loss of righting moment over its density, and the slope of that, at each heel on an even keel."""
-    upright, pivot, _ = level(tree, bodies, factors, earth_axes(0.0, 0.0), volume, math.inf, 1e-9)
+    upright, pivot, _, _ = level(tree, bodies, factors, earth_axes(0.0, 0.0), volume, math.inf, 1e-9)
     for i in range(len(heels)):
         axes = earth_axes(heels[i], 0.0)
-        moment, pivot, inertia = level(tree, bodies, factors, axes, volume, dot(axes[0], pivot), 1e-6)
+        moment, pivot, inertia, _ = level(tree, bodies, factors, axes, volume, dot(axes[0], pivot), 1e-6)
         shift = plus(moment, -1.0, upright)
         out[0, i], out[1, i] = -dot(axes[2], shift), inertia[1] + dot(axes[0], shift)

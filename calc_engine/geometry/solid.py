@@ -13,7 +13,7 @@ from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.mesh import Floats, Mesh
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.repair.topology import face_areas
-from calc_engine.geometry.tree import Tree, build_tree
+from calc_engine.geometry.tree import SUMS, Tree, build_tree
 
 _ONE_BODY, _WHOLE = np.zeros((1, 2), dtype=np.int64), np.ones(1)
 # In degrees. On a flat the section jumps, and the slope of a moment is that found at this small an angle.
@@ -38,7 +38,7 @@ class Solid:
         self.mesh = mesh
         self.bounds = mesh.bounds
         self.tree = build_tree(mesh.triangles)
-        sums = self.tree.sums[0]
+        sums = self.tree.nodes[0, SUMS:, 0]
         self.volume = float(sums[0] / 6)
         self.centroid = _vector(sums[4:7] / (4 * sums[0]))
 
@@ -99,7 +99,7 @@ class Solid:
             full = volume > 0
             plane = Plane(float(heights.max() if full else heights.min()), heel, trim_angle)
             return Immersion(plane, self.volume if full else 0.0, self.centroid if full else None, 0.0, None, 0.0, 0.0)
-        _, pivot, _ = kernel.level(self.tree, _ONE_BODY, _WHOLE, axes, float(volume), math.inf, 1e-10)
+        pivot = kernel.level(self.tree, _ONE_BODY, _WHOLE, axes, float(volume), math.inf, 1e-10)[1]
         return self.below(Plane(float(np.dot(axes[0], pivot)), heel, trim_angle))
 
     def transfer_moments(self, volume: float, heels: ArrayLike) -> Floats:
@@ -149,10 +149,10 @@ class Forest:
 
     def __init__(self, solids: Iterable[Solid]) -> None:
         self.places: dict[Solid, tuple[int, int]] = {}
-        nodes = triangles = 0
+        nodes = leaves = 0
         for solid in dict.fromkeys(solids):
-            self.places[solid] = (nodes, triangles)
-            nodes, triangles = nodes + len(solid.tree.links), triangles + len(solid.tree.triangles)
+            self.places[solid] = (nodes, leaves)
+            nodes, leaves = nodes + len(solid.tree.nodes), leaves + len(solid.tree.leaves)
         trees = [solid.tree for solid in self.places]
         self.tree = trees[0] if len(trees) == 1 else Tree(*map(np.concatenate, zip(*trees, strict=True)))
 

@@ -7,6 +7,7 @@ import numpy as np
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry.kernel import HEEL, OFFSET, OFFSET_SLOPE, SOLVED, STATUS, TRIM, TRIM_SLOPE
 from calc_engine.geometry.mesh import Floats
+from calc_engine.statics import cubics
 from calc_engine.statics.floating import Floating, failure
 
 STEP = 10.0
@@ -39,7 +40,7 @@ class Branch:
             target = min(math.ceil(angle / STEP) * STEP, 180.0)
             heels = self.side * np.radians(np.arange((self.reach // STEP + 1) * STEP, target + 1, STEP))
             rows = self._to_last_position(self.floating.solve(heels, self.rows[-1]))
-            self.rows = np.vstack([self.rows[:-1], self._refined(np.vstack([self.rows[-1], rows]))])
+            self.rows = np.concatenate([self.rows[:-1], self._refined(np.concatenate([self.rows[-1:], rows]))])
             self.reach = math.degrees(abs(self.rows[-1, HEEL])) if self.stopped else target
             self._knots = None
         return min(angle, self.reach)
@@ -82,24 +83,15 @@ class Branch:
 
     def _refined(self, rows: Floats) -> Floats:
         tolerance = LEVER_TOLERANCE * self.floating.breadth
-        found = [rows]
-        points = np.column_stack([rows, *self.floating.levers(rows)])
-        inner, outer = points[:-1], points[1:]
-        while len(inner):
-            width = outer[:, HEEL] - inner[:, HEEL]
-            found.append(self.floating.solve(inner[:, HEEL] + width / 2, inner[:, :-2]))
-            middle = np.column_stack([found[-1], *self.floating.levers(found[-1])])
-            lever = (inner[:, -2] + outer[:, -2]) / 2 + width * (inner[:, -1] - outer[:, -1]) / 8
-            rise = 1.5 * (outer[:, -2] - inner[:, -2]) - width * (inner[:, -1] + outer[:, -1]) / 4
-            error = np.abs(middle[:, -2] - lever) + np.abs(middle[:, -1] * width - rise) / 8
-            halve = (error > tolerance) & (np.abs(width) > NARROWEST) & (middle[:, STATUS] == SOLVED)
-            middle = middle[halve]
-            inner, outer = np.concatenate([inner[halve], middle]), np.concatenate([middle, outer[halve]])
-        rows = np.concatenate(found)
-        return self._until_failure(rows[np.argsort(np.abs(rows[:, HEEL]))])
+        panels = np.arange(len(rows)).repeat(2)[1:-1].reshape(-1, 2)
+        while len(panels):
+            rows = np.concatenate([rows, self.floating.solve_between(rows, panels)])
+            halves = np.empty((2 * len(panels), 2), dtype=np.int64)
+            panels = halves[: cubics.halve(rows, *self.floating.levers(rows), panels, tolerance, NARROWEST, halves)]
+        return self._until_failure(rows.take(np.abs(rows[:, HEEL]).argsort(), axis=0))
 
     def _until_failure(self, rows: Floats) -> Floats:
-        for index in np.flatnonzero(rows[:, STATUS] != SOLVED)[:1]:
+        for index in (rows[:, STATUS] != SOLVED).nonzero()[0][:1]:
             self.stopped = failure(rows[index])
             return rows[:index]
         return rows

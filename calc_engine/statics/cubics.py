@@ -8,14 +8,15 @@ import math
 
 from numba import njit
 
-from calc_engine.geometry.mesh import Floats
+from calc_engine.geometry.kernel import HEEL, MOMENT, MOMENT_SLOPE, SOLVED, STATUS
+from calc_engine.geometry.mesh import Floats, Integers
 
 ANGLE, LEVER, TRIM, OFFSET = 0, 1, 3, 5
 # A search looks this closely before it closes in. A dip that fits between two looks is about 0.1 mm deep.
 GRAIN, IMMERSION_GRAIN = 0.1, 0.5
 HALVINGS = 32
 
-compiled = njit(cache=True, nogil=True, error_model="numpy")
+compiled = njit(cache=True, nogil=True, error_model="numpy", _nrt=False)
 
 
 @compiled
@@ -54,6 +55,51 @@ def interpolate(knots: Floats, angles: Floats, out: Floats) -> None:
         a, b, c, d = _cubic(knots, LEVER, panel)
         t = angles[i] - knots[panel, ANGLE]
         out[0, i], out[1, i] = a + t * (b + t * (c + t * d)), b + t * (2 * c + 3 * t * d)
+
+
+@compiled
+def levers(rows: Floats, inertia: float, table: Floats, displacement: float, out: Floats) -> None:
+    """Fill two rows with GZ and its slope a radian, for the solver's rows less a loss of moment.
+
+    Of that, `inertia` acts with the sine of the heel, and the rest is read from a `table` of knots, if it has any.
+    """
+    panel = len(table) // 2
+    for i in range(len(rows)):
+        heel = rows[i, HEEL]
+        moment, slope = inertia * math.sin(heel), inertia * math.cos(heel)
+        if len(table):
+            panel = _panel(table, math.degrees(heel), panel)
+            a, b, c, d = _cubic(table, LEVER, panel)
+            t = math.degrees(heel) - table[panel, ANGLE]
+            moment, slope = moment + a + t * (b + t * (c + t * d)), slope + math.degrees(b + t * (2 * c + 3 * t * d))
+        out[0, i] = (rows[i, MOMENT] - moment) / displacement
+        out[1, i] = (rows[i, MOMENT_SLOPE] - slope) / displacement
+
+
+@compiled
+def halve(
+    rows: Floats, gz: Floats, slopes: Floats, panels: Integers, tolerance: float, narrowest: float, halves: Integers
+) -> int:
+    """List both halves of each panel whose cubic misses its middle, and return their number.
+
+    A panel is a pair of the solver's rows. The middles are the last of `rows`, in the same order.
+    """
+    count = 0
+    for i in range(len(panels)):
+        inner, middle, outer = panels[i, 0], len(rows) - len(panels) + i, panels[i, 1]
+        width = rows[outer, HEEL] - rows[inner, HEEL]
+        lever = (gz[inner] + gz[outer]) / 2 + width * (slopes[inner] - slopes[outer]) / 8
+        rise = 1.5 * (gz[outer] - gz[inner]) - width * (slopes[inner] + slopes[outer]) / 4
+        error = abs(gz[middle] - lever) + abs(slopes[middle] * width - rise) / 8
+        if error > tolerance and abs(width) > narrowest and rows[middle, STATUS] == SOLVED:
+            halves[count, 0], halves[count, 1], halves[count + 1, 0], halves[count + 1, 1] = (
+                inner,
+                middle,
+                middle,
+                outer,
+            )
+            count += 2
+    return count
 
 
 @compiled

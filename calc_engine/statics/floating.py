@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry import kernel
-from calc_engine.geometry.kernel import HEEL, MOMENT, MOMENT_SLOPE, OFFSET, PIVOTS, SOLVED, STATUS, TRIM, Vector
-from calc_engine.geometry.mesh import Floats
+from calc_engine.geometry.kernel import HEEL, OFFSET, PIVOTS, SOLVED, STATUS, TRIM, Vector
+from calc_engine.geometry.mesh import Floats, Integers
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import NUDGE, Forest, Solid
 from calc_engine.statics.losses import Loss
@@ -19,6 +19,7 @@ from calc_engine.statics.network import HEEL_STEP, Network, Volumes, piping
 
 # The step that remains is applied without another cut, so the error in a lever is about the square of these.
 TOLERANCE, FINE_TOLERANCE = 2e-5, 1e-10
+_NO_LOSS = Loss()
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ class Floating:
         reference_displacement: float | None = None,
         piped: Sequence[PipedLiquid] = (),
     ) -> None:
-        self.buoyancy, self.liquids, self.loss = tuple(buoyancy), tuple(liquids), loss or Loss()
+        self.buoyancy, self.liquids, self.loss = tuple(buoyancy), tuple(liquids), loss or _NO_LOSS
         self.piped, self._fixed = tuple(piped), (forest, buoyancy, water_density, mass, centre)
         kept = mass + sum(liquid.volume * liquid.density for liquid in liquids)
         self.displacement = kept + sum(liquid.mass for liquid in piped)
@@ -126,7 +127,7 @@ class Floating:
             found = -np.dot(axes[0], weight)
             for first, last, volume, density in fluids.tolist():
                 own = slice(int(first), int(last))
-                held, _, surface = kernel.level(tree, bodies[own], factors[own], axes, volume, math.inf, 1e-9)
+                held, _, surface, _ = kernel.level(tree, bodies[own], factors[own], axes, volume, math.inf, 1e-9)
                 found += density * (np.dot(axes[0], held) + surface[0])
             return float(found)
 
@@ -145,6 +146,12 @@ class Floating:
             rows[:] = starts
         kernel.sweep(*self._system, heels, rows, chained, tolerance)
         return rows
+
+    def solve_between(self, rows: Floats, panels: Integers) -> Floats:
+        """The rows midway between pairs of solved `rows`."""
+        starts, heels = np.empty((len(panels), rows.shape[1])), np.empty(len(panels))
+        kernel.halfway(rows, panels, (self._columns - PIVOTS) // 3, starts, heels)
+        return self.solve(heels, starts)
 
     @cached_property
     def _start(self) -> Floats:
@@ -228,11 +235,7 @@ class Floating:
 
     def levers(self, rows: Floats) -> tuple[Floats, Floats]:
         """GZ and its slope for solved rows."""
-        moment, slope = rows[:, MOMENT], rows[:, MOMENT_SLOPE]
-        if self.loss:
-            lost, lost_slope = self.loss.at(rows[:, HEEL])
-            moment, slope = moment - lost, slope - lost_slope
-        return moment / self.reference_displacement, slope / self.reference_displacement
+        return self.loss.levers(rows, self.reference_displacement)
 
     def righting_levers(self, heels: ArrayLike) -> Floats:
         """GZ at heels that run outwards from upright in steps of a few degrees: the quickest way to a plain table."""
@@ -242,13 +245,16 @@ class Floating:
         return self.levers(rows)[0]
 
     def position(self, row: Floats) -> Position:
-        if row[STATUS] != SOLVED:
+        values = row.tolist()
+        if values[STATUS] != SOLVED:
             raise failure(row)
-        heel, trim = math.degrees(row[HEEL]), math.degrees(row[TRIM])
-        waterplane = Plane(float(row[OFFSET]), heel, trim)
-        offsets = row[PIVOTS + 3 : self._columns].reshape(-1, 3) @ waterplane.up if self.liquids else ()
+        heel, trim, surfaces = math.degrees(values[HEEL]), math.degrees(values[TRIM]), []
+        if self.liquids:
+            x, y, z = kernel.earth_axes(values[HEEL], values[TRIM])[0]
+            for at in range(PIVOTS + 3, self._columns, 3):
+                surfaces.append(Plane(x * values[at] + y * values[at + 1] + z * values[at + 2], heel, trim))
         gz, slope = self.levers(row[None])
-        return Position(waterplane, float(gz[0]), float(slope[0]), tuple(Plane(float(d), heel, trim) for d in offsets))
+        return Position(Plane(values[OFFSET], heel, trim), gz.item(), slope.item(), tuple(surfaces))
 
 
 def failure(row: Floats) -> NoEquilibriumError:

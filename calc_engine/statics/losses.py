@@ -6,11 +6,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from calc_engine.geometry.kernel import HEEL, PIVOTS
 from calc_engine.geometry.mesh import Floats
 from calc_engine.statics import cubics
 
 _ONE_SIDE = np.concatenate([[0.125, 0.25, 0.5, 1, 1.5, 2, 3, 4], np.arange(5, 100, 2.5), np.arange(100, 181, 5)])
 TABLE_HEELS = np.concatenate([-_ONE_SIDE[::-1], [0.0], _ONE_SIDE])
+_NO_KNOTS = np.empty((0, 3))
 
 
 def k_coefficient(heel: ArrayLike, breadth_to_height: ArrayLike) -> Floats:
@@ -58,21 +60,25 @@ class Loss:
 
     def at(self, heels: Floats) -> tuple[Floats, Floats]:
         """The moment and its slope at heels in radians."""
-        moment, slope = self.inertia * np.sin(heels), self.inertia * np.cos(heels)
+        rows = np.zeros((len(heels), PIVOTS))
+        rows[:, HEEL] = heels
+        return self.levers(rows, -1.0)
+
+    def levers(self, rows: Floats, displacement: float) -> tuple[Floats, Floats]:
+        """The moment of each of the solver's rows less this loss, and its slope, both over `displacement`."""
+        found = np.empty((2, len(rows)))
+        cubics.levers(rows, float(self.inertia), self._knots, float(displacement), found)
         if self.k_tanks:
             factors, ratios = np.transpose(self.k_tanks)
-            step = 1e-6
+            step, heels = 1e-6, rows[:, HEEL]
             before, at, after = (
                 k_coefficient(np.degrees([heels - step, heels, heels + step])[..., None], ratios) @ factors
             )
-            moment, slope = moment + at, slope + (after - before) / (2 * step)
-        if self.table is not None:
-            tabled = np.empty((2, len(heels)))
-            cubics.interpolate(self._knots, np.degrees(heels), tabled)
-            moment, slope = moment + tabled[0], slope + np.degrees(tabled[1])
-        return moment, slope
+            found -= np.array([at, (after - before) / (2 * step)]) / displacement
+        return found[0], found[1]
 
     @cached_property
     def _knots(self) -> Floats:
-        assert self.table is not None
+        if self.table is None:
+            return _NO_KNOTS
         return np.column_stack([TABLE_HEELS, self.table[0], np.radians(self.table[1])])
