@@ -83,6 +83,17 @@ def plus(a: Vector, factor: float, b: Vector) -> Vector:
     return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]
 
 
+@lean
+def lowest(points: Floats, heel: float, trim: float) -> tuple[float, int]:
+    """The least height of the points along `up`, and the first that has it; inf for no points."""
+    up, least, which = earth_axes(heel, trim)[0], math.inf, 0
+    for i in range(len(points)):
+        height = dot(up, (points[i, 0], points[i, 1], points[i, 2]))
+        if height < least:
+            least, which = height, i
+    return least, which
+
+
 @inner
 def _each(a: Vector) -> Vectors:
     return same(a[0]), same(a[1]), same(a[2])

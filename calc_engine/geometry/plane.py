@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calc_engine.geometry.kernel import Axes, Vector, earth_axes
+from calc_engine.geometry.kernel import Axes, Vector, earth_axes, lowest
 from calc_engine.geometry.mesh import Floats
 
 
@@ -38,6 +38,11 @@ class Plane:
         """How far each point lies above the plane."""
         heights: Floats = np.asarray(points, dtype=float) @ self.up - self.offset
         return heights
+
+    def lowest(self, points: Floats) -> tuple[float, int]:
+        """How far the lowest of (n, 3) points lies above the plane, and which it is. With no points that is inf."""
+        height, which = lowest(points, math.radians(self.heel), math.radians(self.trim_angle))
+        return height - self.offset, which
 
     def z_at(self, x: float, y: float = 0.0) -> float:
         """The draught at a place. It has no meaning near 90° of heel."""

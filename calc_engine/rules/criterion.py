@@ -55,12 +55,19 @@ class Criterion:
         required = self.required if required is None else required
         assert required is not None
         margin = float(actual - required if self.comparison == "at_least" else required - actual)
-        return replace(
-            self.without_value("pass" if margin >= -ROUNDING else "fail", note),
+        return CriterionResult(
+            id=self.id,
+            clause=self.clause,
+            title=self.title,
+            unit=self.unit,
+            comparison=self.comparison,
             required=float(required),
             actual=float(actual),
             margin=margin,
             relative_margin=margin / abs(required) if required else None,
+            status="pass" if margin >= -ROUNDING else "fail",
+            note=note,
+            unconfirmed=self.unconfirmed,
         )
 
     def without_value(self, status: Status, note: str) -> CriterionResult:

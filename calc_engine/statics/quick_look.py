@@ -4,77 +4,141 @@ Her position of rest is solved in full. The curve past it is cubic between the h
 """
 
 import math
+from bisect import bisect
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
 
 import numpy as np
 
-from calc_engine.geometry.kernel import OFFSET, OFFSET_SLOPE, SOLVED, STATUS, TRIM, TRIM_SLOPE
+from calc_engine.geometry.kernel import HEEL, OFFSET, OFFSET_SLOPE, SOLVED, STATUS, TRIM, TRIM_SLOPE
 from calc_engine.geometry.mesh import Floats
+from calc_engine.statics.cubics import compiled
 from calc_engine.statics.curve import BALANCED, PORT, STARBOARD
 from calc_engine.statics.floating import Floating, Position
 from calc_engine.statics.residual import NEARLY_UPRIGHT, Openings, RangeEnd, Rest
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST
 
-_HEELS = np.radians([0.0, 5, 10, 17.5, 25, 32.5, 40, 48])
-_STEP = 0.25
-ANGLES = np.arange(0, 48 + _STEP, _STEP)
+_DEGREES = np.array([0.0, 5, 10, 17.5, 25, 32.5, 40, 48])
+_HEELS = {side: side * np.radians(_DEGREES[1:]) for side in (STARBOARD, PORT)}
+_MIDDLES = ((_DEGREES[1:] + _DEGREES[:-1]) / 2).tolist()
+_STEP, _LAST = 0.25, float(_DEGREES[-1])
+ANGLES = np.arange(0, _LAST + _STEP, _STEP)
 _SIN, _COS = np.sin(np.radians(ANGLES)), np.cos(np.radians(ANGLES))
+_UPRIGHT = np.zeros(1)
+# The solver's tolerance. It leaves the levers within about 0.01 mm, which is far less than the cubics do.
+TOLERANCE = 1e-4
 
 # With less slope in metres a radian, or more list in degrees, she gets the converged curve.
 LEAST_SLOPE, MOST_LIST = 0.1, 24.0
 # An opening that an outline shows nearer the water than this may be under it.
 GRAZING = 0.05
+_GOES_ON = RangeEnd(_LAST, "search")
 
 
-def _cubic_weights() -> Floats:
-    """Turns values at `_HEELS`, followed by their slopes, into values at `ANGLES`."""
-    angles, count = np.radians(ANGLES), len(_HEELS)
-    panel = np.minimum(np.searchsorted(_HEELS, angles, side="right") - 1, count - 2)
-    width = np.diff(_HEELS)[panel]
-    t = (angles - _HEELS[panel]) / width
-    weights = np.zeros((len(angles), 2 * count))
-    basis = [(1 + 2 * t) * (1 - t) ** 2, t**2 * (3 - 2 * t), width * t * (1 - t) ** 2, width * t**2 * (t - 1)]
-    np.put_along_axis(weights, panel[:, None] + [0, 1, count, count + 1], np.transpose(basis), axis=1)
-    return weights
+@compiled
+def _trace(rows: Floats, gz: Floats, slopes: Floats, side: int, out: Floats) -> None:
+    """At each of `ANGLES`, fill five lines with GZ and the waterplane: the three parts of `up`, and the offset."""
+    i = 0
+    for at in range(len(ANGLES)):
+        i += i < len(rows) - 2 and ANGLES[at] >= _DEGREES[i + 1]
+        width, t = rows[i + 1, HEEL] - rows[i, HEEL], (ANGLES[at] - _DEGREES[i]) / (_DEGREES[i + 1] - _DEGREES[i])
+        b, c, d = t * t * (3 - 2 * t), width * t * (1 - t) * (1 - t), width * t * t * (t - 1)
+        here, there, a = rows[i], rows[i + 1], 1 - b
+        trim = a * here[TRIM] + b * there[TRIM] + c * here[TRIM_SLOPE] + d * there[TRIM_SLOPE]
+        out[0, at] = side * (a * gz[i] + b * gz[i + 1] + c * slopes[i] + d * slopes[i + 1])
+        out[1, at], out[2, at], out[3, at] = math.sin(trim), side * _SIN[at] * math.cos(trim), _COS[at] * math.cos(trim)
+        out[4, at] = a * here[OFFSET] + b * there[OFFSET] + c * here[OFFSET_SLOPE] + d * there[OFFSET_SLOPE]
 
 
-_CUBIC = _cubic_weights()
+@compiled
+def _lowest(traced: Floats, points: Floats, out: Floats) -> None:
+    for at in range(len(out)):
+        out[at] = math.inf
+    for i in range(len(points)):
+        x, y, z = points[i, 0], points[i, 1], points[i, 2]
+        for at in range(len(out)):
+            height = x * traced[1, at] + y * traced[2, at] + z * traced[3, at] - traced[4, at]
+            out[at] = height if height < out[at] else out[at]
+
+
+@compiled
+def _sure_to(gz: Floats, slopes: Floats, side: int) -> float:
+    """The angle up to which the solved heels leave no room for GZ to change sign unseen between them.
+
+    It must either rise as steadily as its slopes say, or stand further from zero than its bend could take it.
+    """
+    for i in range(len(gz) - 1):
+        width, lever, next_lever = math.radians(_DEGREES[i + 1] - _DEGREES[i]), side * gz[i], side * gz[i + 1]
+        chord = (next_lever - lever) / width
+        least, most = min(slopes[i], slopes[i + 1]), max(slopes[i], slopes[i + 1])
+        bend = width * (abs(least - chord) + abs(most - chord)) / 2
+        rises = least > 0 and chord >= max(0.98 * least, most / 3)
+        if not (rises or min(lever, next_lever) > bend or max(lever, next_lever) < -bend):
+            return float(_DEGREES[i])
+    return _LAST
+
+
+@compiled
+def _reaches(values: Floats, sign: float, level: float, first: int, start: float) -> float:
+    """The first angle from the index `first` at which sign · (value − level) is not positive; inf if there is none.
+
+    If that is so at once, it is `start`.
+    """
+    for at in range(first, len(values)):
+        if not sign * (values[at] - level) > 0:
+            return start if at == first else ANGLES[at] - _STEP * (values[at] - level) / (values[at] - values[at - 1])
+    return math.inf
 
 
 class Outline:
-    """GZ, trim and sinkage at each of `ANGLES` towards one side."""
+    """GZ and the waterplane at each of `ANGLES` towards one side. See `_sure_to` for `sure_to`."""
 
     def __init__(self, floating: Floating, upright: Floats, side: int) -> None:
         self.side = side
-        self.rows = rows = np.vstack([upright, floating.solve(side * _HEELS[1:], upright)])
-        self.solved = bool((rows[:, STATUS] == SOLVED).all())
-        gz, slope = floating.levers(rows)
-        self._knots = side * gz, slope
-        self.levers = _CUBIC @ np.concatenate(self._knots)
-        planes = np.vstack([rows[:, [TRIM, OFFSET]], side * rows[:, [TRIM_SLOPE, OFFSET_SLOPE]]])
-        self._trim, self._offset = (_CUBIC @ planes).T
+        self.rows = rows = np.concatenate([upright[None], floating.solve(_HEELS[side], upright, TOLERANCE)])
+        self.solved = set(rows[:, STATUS].tolist()) == {SOLVED}
+        gz, slopes = floating.levers(rows)
+        self._traced = np.empty((5, len(ANGLES)))
+        _trace(rows, gz, slopes, side, self._traced)
+        self.levers: Floats = self._traced[0]
+        self.sure_to: float = _sure_to(gz, slopes, side)
 
-    def heights(self, points: Floats) -> Floats:
-        """Of each point above the water, (points, angles)."""
-        level = np.cos(self._trim)
-        heights: Floats = points @ [np.sin(self._trim), self.side * _SIN * level, _COS * level] - self._offset
+    def lowest(self, points: Floats) -> Floats:
+        """The height above the water of whichever point is lowest, at each angle."""
+        heights = np.empty(len(ANGLES))
+        _lowest(self._traced, points, heights)
         return heights
 
-    def sure_to(self) -> float:
-        """The angle up to which the solved heels leave no room for GZ to change sign unseen between them.
+    def lowest_at(self, angle: float, points: Floats) -> int:
+        """Which point that is, at the first of `ANGLES` from this one."""
+        return int(points.dot(self._traced[1:4, min(math.ceil(angle / _STEP), len(ANGLES) - 1)]).argmin())
 
-        It must either rise as steadily as its slopes say, or stand further from zero than its bend could take it.
-        """
-        knots = zip(_HEELS.tolist(), *(values.tolist() for values in self._knots), strict=True)
-        for (heel, lever, slope), (next_heel, next_lever, next_slope) in pairwise(knots):
-            chord = (next_lever - lever) / (next_heel - heel)
-            least, most = sorted((slope, next_slope))
-            bend = (next_heel - heel) * (abs(slope - chord) + abs(next_slope - chord)) / 2
-            rises = least > 0 and chord >= max(0.98 * least, most / 3)
-            if not (rises or min(lever, next_lever) > bend or max(lever, next_lever) < -bend):
-                return math.degrees(heel)
-        return float(ANGLES[-1])
+
+class Sketch:
+    """A system upright, and her outline to each side. Each is solved once, when it is first wanted."""
+
+    def __init__(self, floating: Floating) -> None:
+        self.floating = floating
+        self._outlines: dict[int, Outline] = {}
+
+    @cached_property
+    def row(self) -> Floats:
+        row: Floats = self.floating.solve(_UPRIGHT)[0]
+        return row
+
+    @cached_property
+    def upright(self) -> Position:
+        """Raises NoEquilibriumError if she goes down by one end."""
+        return self.floating.position(self.row)
+
+    @property
+    def balanced(self) -> bool:
+        return abs(self.upright.gz) <= BALANCED * self.floating.breadth
+
+    def towards(self, side: int) -> Outline:
+        if side not in self._outlines:
+            self._outlines[side] = Outline(self.floating, self.row, side)
+        return self._outlines[side]
 
 
 class Glimpse(Rest):
@@ -85,19 +149,16 @@ class Glimpse(Rest):
 
     def __init__(self, openings: Openings, outline: Outline, position: Position) -> None:
         super().__init__(openings, outline.side, position)
-        self._first = int(np.searchsorted(ANGLES, self.start + _STEP / 2))
-        self._levers, self.sure_to = outline.levers, outline.sure_to()
-        ends = [RangeEnd(float(ANGLES[-1]), "search")]
-        if (vanishes := self._falls(outline.levers)) is not None:
-            ends.append(RangeEnd(vanishes, "vanishes"))
+        self._first = first = max(math.ceil(self.start / _STEP + 0.5), 0)
+        self._levers, self.sure_to = outline.levers, outline.sure_to
+        vanishes = _reaches(outline.levers, 1.0, 0.0, first, self.start)
+        self._end = RangeEnd(vanishes, "vanishes") if vanishes < _LAST else _GOES_ON
         unprotected, points = openings.of("unprotected")
-        heights = outline.heights(points)
-        if unprotected and (grazes := self._falls(heights.min(axis=0) - GRAZING)) is not None:
-            self.sure_to = min(self.sure_to, grazes)
-            if (under := self._falls(heights.min(axis=0))) is not None:
-                lowest = int(heights[:, min(math.ceil(under / _STEP), len(ANGLES) - 1)].argmin())
-                ends.append(RangeEnd(under, "opening", unprotected[lowest].name))
-        self._end = min(ends, key=lambda end: end.angle)
+        if unprotected:
+            heights = outline.lowest(points)
+            self.sure_to = min(self.sure_to, _reaches(heights, 1.0, GRAZING, first, self.start))
+            if (under := _reaches(heights, 1.0, 0.0, first, self.start)) < self._end.angle:
+                self._end = RangeEnd(under, "opening", unprotected[outline.lowest_at(under, points)].name)
 
     def end(self, within: float = GREATEST_HEEL) -> RangeEnd:
         return self._end if self._end.angle <= self.start + within else RangeEnd(self.start + within, "search")
@@ -109,13 +170,7 @@ class Glimpse(Rest):
         return float(self._within(within)[:-1].sum()) * math.radians(_STEP)
 
     def _within(self, within: float) -> Floats:
-        return self._levers[self._first : max(math.floor(self.end(within).angle / _STEP) + 1, 0)]
-
-    def _falls(self, values: Floats) -> float | None:
-        index = self._first + int(np.argmax(values[self._first :] <= 0))
-        if values[index] > 0:
-            return None
-        return self.start if index == self._first else _crossing(values, index)
+        return self._levers[self._first : max(math.floor(min(self._end.angle, self.start + within) / _STEP) + 1, 0)]
 
 
 @dataclass(frozen=True)
@@ -124,35 +179,29 @@ class QuickLook:
     sides: list[Glimpse]
 
 
-def quick_look(floating: Floating, openings: Openings) -> QuickLook | None:
+def quick_look(sketch: Sketch, openings: Openings) -> QuickLook | None:
     """None for anything out of the ordinary: a loll, a heavy list, a flat curve, or a heel that was not solved."""
-    row = floating.solve(np.zeros(1))[0]
-    if row[STATUS] != SOLVED or (upright := floating.position(row)).slope < LEAST_SLOPE:
+    if sketch.row[STATUS] != SOLVED or (upright := sketch.upright).slope < LEAST_SLOPE:
         return None
-    balanced = abs(upright.gz) <= BALANCED * floating.breadth
-    outline = Outline(floating, row, STARBOARD if balanced or upright.gz < 0 else PORT)
-    if not outline.solved or (position := upright if balanced else _rest(floating, outline)) is None:
+    balanced = sketch.balanced
+    outline = sketch.towards(STARBOARD if balanced or upright.gz < 0 else PORT)
+    if not outline.solved or (position := upright if balanced else _rest(sketch.floating, outline)) is None:
         return None
     sides = [Glimpse(openings, outline, position)]
     if abs(position.heel) < NEARLY_UPRIGHT + NO_LIST:
-        if not (other := Outline(floating, row, -outline.side)).solved:
+        if not (other := sketch.towards(-outline.side)).solved:
             return None
         sides.append(Glimpse(openings, other, position))
     return QuickLook(upright, sides)
 
 
-def _crossing(values: Floats, index: int) -> float:
-    """The angle at which `values` change sign, between that index and the one before."""
-    return float(ANGLES[index] - _STEP * values[index] / (values[index] - values[index - 1]))
-
-
 def _rest(floating: Floating, outline: Outline) -> Position | None:
     """Newton's method, from where the outline first crosses zero."""
-    index = int(np.argmax(outline.levers >= 0))
-    if not 0 < ANGLES[index] < MOST_LIST:
+    angle = _reaches(outline.levers, -1.0, 0.0, 0, 0.0)
+    if not 0 < angle <= MOST_LIST - _STEP:
         return None
-    guess = math.radians(_crossing(outline.levers, index))
-    heel, row = outline.side * guess, outline.rows[np.abs(_HEELS - guess).argmin()]
+    guess = math.radians(angle)
+    heel, row = outline.side * guess, outline.rows[bisect(_MIDDLES, angle)]
     for _ in range(4):
         row = floating.solve(np.array([heel]), row)[0]
         if row[STATUS] != SOLVED or (position := floating.position(row)).slope < LEAST_SLOPE:

@@ -41,7 +41,7 @@ class Openings:
         """With their positions."""
         if kinds not in self._by_kind:
             openings = [opening for opening in self.counted if opening.kind in kinds]
-            self._by_kind[kinds] = openings, np.reshape([opening.at for opening in openings], (-1, 3))
+            self._by_kind[kinds] = openings, np.array([opening.at for opening in openings], float).reshape(-1, 3)
         return self._by_kind[kinds]
 
 
@@ -72,13 +72,13 @@ class Rest(ABC):
         openings, points = self._openings.of(*kinds)
         if not openings:
             return None
-        heights = self.position.waterplane.height_of(points)
-        return float(heights.min()), openings[int(heights.argmin())]
+        height, which = self.position.waterplane.lowest(points)
+        return height, openings[which]
 
-    @cached_property
+    @property
     def deck_edge_freeboard(self) -> float:
         """At rest; negative when some of the deck edge is under water."""
-        return float(self.position.waterplane.height_of(self.ship.deck_edge).min())
+        return self.position.waterplane.lowest(self.ship.deck_edge)[0]
 
 
 class Residual(Rest):

@@ -4,6 +4,7 @@ It only guides the search for the minimum GM. What the search finds is then calc
 """
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from calc_engine.damage.subdivision.survival import Assessor
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry.mesh import Floats
 from calc_engine.rules.damage.solas_survival import Target
+from calc_engine.statics.cubics import compiled
 from calc_engine.statics.quick_look import ANGLES, Outline
 
 # Below this the intact criteria govern.
@@ -20,7 +22,6 @@ LOWEST_GM = 0.15
 RUNGS = 120
 
 _SINES = np.sin(np.radians(ANGLES))
-_PLACES = np.arange(len(ANGLES))
 
 
 def ladder(condition: InitialCondition) -> Floats:
@@ -46,26 +47,35 @@ def estimated_s(assessor: Assessor, rises: Floats, shares: Sequence[float]) -> F
 def _stage(assessor: Assessor, system: Outlined, target: Target, rises: Floats) -> Floats | None:
     if not all(outline.solved for outline in system.outlines):
         return None
-    least: Floats = np.min([_side(assessor, outline, target, rises) for outline in system.outlines], axis=0)
+    least: Floats = reduce(np.minimum, (_side(assessor, outline, target, rises) for outline in system.outlines))
     return least
 
 
 def _side(assessor: Assessor, outline: Outline, target: Target, rises: Floats) -> Floats:
-    levers = outline.levers - max(outline.levers[0], 0.0) - rises[:, None] * _SINES
-    rungs, righting = np.arange(len(rises)), levers > 0
-    righting[:, 0] = False
-    first = righting.argmax(axis=1)
-    before, after = levers[rungs, first - 1], levers[rungs, first]
-    heels = ANGLES[first] - ANGLES[1] * after / np.maximum(after - before, 1e-12)
+    unprotected, kept_dry = (outline.lowest(p) for _, p in (assessor.openings.of("unprotected"), assessor.kept_dry(target)))
+    found = np.zeros((3, len(rises)))
+    _at_rest(outline.levers, unprotected, kept_dry, rises, found)
+    return target.s(found[0], found[1], found[2])
 
-    def lowest(points: Floats) -> Floats:
-        heights: Floats = outline.heights(points).min(axis=0, initial=1.0)
-        return heights
 
-    begun = first[:, None] <= _PLACES
-    ended = begun & ~(righting & (lowest(assessor.openings.of("unprotected")[1]) > 0))
-    ended[:, -1] = True
-    last = ended.argmax(axis=1)
-    greatest = levers.max(axis=1, where=begun & (last[:, None] > _PLACES), initial=0.0)
-    dry = np.interp(heels, ANGLES, lowest(assessor.kept_dry(target)[1])) >= 0
-    return np.where((first > 0) & dry, target.s(heels, ANGLES[last] - ANGLES[1] / 2 - heels, greatest), 0.0)
+@compiled
+def _at_rest(levers: Floats, unprotected: Floats, kept_dry: Floats, rises: Floats, out: Floats) -> None:
+    """After each rise, fill three lines with her heel, her range and the greatest GZ in it. If she is lost, do nothing.
+
+    `unprotected` and `kept_dry` are the heights of the lowest such points.
+    """
+    upright, step, end = max(levers[0], 0.0), ANGLES[1], len(ANGLES) - 1
+    for rung in range(len(rises)):
+        first, before, after = 0, 0.0, levers[0] - upright
+        while first < end and not after > 0:
+            first += 1
+            before, after = after, levers[first] - upright - rises[rung] * _SINES[first]
+        short = after / max(after - before, 1e-12)
+        if not after > 0 or min(kept_dry[first], 1.0) * (1 - short) + min(kept_dry[first - 1], 1.0) * short < 0:
+            continue
+        last, greatest = first, 0.0
+        while last < end and after > 0 and unprotected[last] > 0:
+            last, greatest = last + 1, max(greatest, after)
+            after = levers[last] - upright - rises[rung] * _SINES[last]
+        heel = ANGLES[first] - step * short
+        out[0, rung], out[1, rung], out[2, rung] = heel, ANGLES[last] - step / 2 - heel, greatest

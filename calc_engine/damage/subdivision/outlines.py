@@ -1,77 +1,66 @@
 """A stage of flooding whose few solved heels serve the quick look, the test for a lost ship and the estimate alike."""
 
+import math
 from functools import cached_property
 
 import numpy as np
 
 from calc_engine.geometry.kernel import SOLVED, STATUS
 from calc_engine.geometry.mesh import Floats
-from calc_engine.statics.curve import BALANCED, PORT, STARBOARD
-from calc_engine.statics.floating import TOLERANCE, Floating, Position
-from calc_engine.statics.quick_look import ANGLES, Outline
+from calc_engine.statics.curve import PORT, STARBOARD
+from calc_engine.statics.floating import Floating, Position
+from calc_engine.statics.quick_look import ANGLES, TOLERANCE, Outline, Sketch
 from calc_engine.statics.residual import NEARLY_UPRIGHT
 
 # With less upright lever than this she may be heeled either way, and an outline this near zero tells nothing.
 NO_LEVER = 0.005
 FIRST_HEEL = 5.0
 CLEAR_HEIGHT = 0.2
+_DOUBTFUL = np.where(ANGLES[1:] < FIRST_HEEL, 0.0, -2 * NO_LEVER)
 
 
 def _rises_steadily(start: Position, stop: Position) -> bool:
     """Whether GZ ends up rising, and has changed between the two as their slopes say, so that it hides no dip."""
-    chord = (stop.gz - start.gz) / np.radians(stop.heel - start.heel)
+    chord = (stop.gz - start.gz) / math.radians(stop.heel - start.heel)
     least, most = sorted((start.slope, stop.slope))
     return bool(stop.slope > 0 and (least <= chord <= most if least <= 0 else chord >= max(0.98 * least, most / 3)))
 
 
-class Outlined(Floating):
-    """The same system, which solves nothing twice. If `symmetrical` and balanced, she is heeled only one way."""
+class Outlined(Sketch):
+    """If `symmetrical` and balanced, she is heeled only one way."""
 
     def __init__(self, floating: Floating, symmetrical: bool = False) -> None:
-        vars(self).update(vars(floating))
+        super().__init__(floating)
         self._symmetrical = symmetrical
-        self._solved: dict[tuple[bytes, bytes, float], Floats] = {}
 
-    def solve(self, heels: Floats, starts: Floats | None = None, tolerance: float = TOLERANCE) -> Floats:
-        key = heels.tobytes(), b"" if starts is None else starts.tobytes(), tolerance
-        if key not in self._solved:
-            self._solved[key] = super().solve(heels, starts, tolerance)
-        return self._solved[key].copy()
-
-    @cached_property
-    def upright(self) -> Position:
-        """Raises NoEquilibriumError if she goes down by one end."""
-        return self.position(self.solve(np.zeros(1))[0])
-
-    @cached_property
+    @property
     def one_way(self) -> bool:
-        return self._symmetrical and abs(self.upright.gz) <= BALANCED * self.breadth
+        return self._symmetrical and self.balanced
 
     @cached_property
     def outlines(self) -> list[Outline]:
         """Towards her list, or to both sides if she has next to none."""
-        return [
-            Outline(self, self.solve(np.zeros(1))[0], side) for side in self._sides(abs(self.upright.gz) < NO_LEVER)
-        ]
+        return [self.towards(side) for side in self._sides(abs(self.upright.gz) < NO_LEVER)]
 
     def clearly_rights(self, span: float, lever: float, points: Floats) -> bool:
         """Whether she rests short of twice `span`, then has that range and `lever`, and keeps the points well dry.
 
         It takes two or three heels a side, and settles most intermediate stages.
         """
-        either_way = abs(self.upright.gz) < 2 * np.radians(NEARLY_UPRIGHT) * self.upright.slope
+        either_way = abs(self.upright.gz) < 2 * math.radians(NEARLY_UPRIGHT) * self.upright.slope
         sides = self._sides(either_way or self.upright.slope <= 0)
         return all(self._rights_from(side, span, lever, points) for side in sides)
 
     def _rights_from(self, side: int, span: float, lever: float, points: Floats) -> bool:
-        row, last = self.solve(np.zeros(1))[0], self.upright
+        row, last = self.row, self.upright
+        if last.waterplane.lowest(points)[0] < CLEAR_HEIGHT:
+            return False
         for step in (1, 2, 3):
-            row = self.solve(np.radians([side * step * span]), row)[0]
+            row = self.floating.solve(np.array([math.radians(side * step * span)]), row, TOLERANCE)[0]
             if row[STATUS] != SOLVED:
                 return False
-            position = self.position(row)
-            lowest = min(own.waterplane.height_of(points).min(initial=np.inf) for own in (last, position))
-            if lowest < CLEAR_HEIGHT or not _rises_steadily(last, position):
+            position = self.floating.position(row)
+            if position.waterplane.lowest(points)[0] < CLEAR_HEIGHT or not _rises_steadily(last, position):
                 return False
             if step > 1 and side * last.gz > 2 * NO_LEVER and side * position.gz > lever:
                 return True
@@ -86,8 +75,11 @@ class Outlined(Floating):
 
     def no_rest_before(self) -> float:
         """An angle up to which she clearly has no righting lever; 0 if there is any doubt."""
-        outline = self.outlines[0]
-        if not outline.solved or (self.upright.slope > 0 and outline.levers[0] > -NO_LEVER):
+        if self.upright.slope > 0 and abs(self.upright.gz) < NO_LEVER:
             return 0.0
-        doubtful = outline.levers[1:] > np.where(ANGLES[1:] < FIRST_HEEL, 0.0, -2 * NO_LEVER)
-        return float(ANGLES[doubtful.argmax()] if doubtful.any() else ANGLES[-1])
+        outline = self.towards(self._sides(both=False)[0])
+        if not outline.solved:
+            return 0.0
+        doubtful = outline.levers[1:] > _DOUBTFUL
+        first = doubtful.argmax()
+        return float(ANGLES[first if doubtful[first] else -1])

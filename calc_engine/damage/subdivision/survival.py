@@ -61,6 +61,7 @@ class Assessor:
         self.openings = Openings(ship, flooded.spaces)
         self._passenger_ship = ship.vessel.is_passenger_ship
         self._points = [point for point in settings.critical_points if point.space not in flooded.spaces]
+        self._kept_dry: dict[bool, tuple[list[str], Floats]] = {}
         self.intermediate = self.target = Target.intermediate(self._passenger_ship)
         if flooded.final:
             roro = any(space.effective_use == "roro" for space in spaces)
@@ -94,6 +95,11 @@ class Assessor:
     def kept_dry(self, target: Target) -> tuple[list[str], Floats]:
         """What must be above water when she is at rest, and where it is."""
         final = target is not self.intermediate
+        if final not in self._kept_dry:
+            self._kept_dry[final] = self._to_keep_dry(final)
+        return self._kept_dry[final]
+
+    def _to_keep_dry(self, final: bool) -> tuple[list[str], Floats]:
         weathertight = final or solas.weathertight_dry_at_every_stage(self.ship.vessel)
         openings, places = self.openings.of(*(("unprotected", "weathertight") if weathertight else ("unprotected",)))
         points: list[CriticalPoint] = [
@@ -105,13 +111,13 @@ class Assessor:
     def _stage(self, system: Callable[[], Outlined], share: float, target: Target, quickly: bool) -> Stage:
         flooded, rest = None, None
         try:
-            floating = system()
-            survival = self._without_rest(floating, target, share < 1) if quickly else None
+            sketch = system()
+            survival = self._without_rest(sketch, target, share < 1) if quickly else None
             if survival is None:
-                settled = self._glimpsed(floating, target) if quickly else []
+                settled = self._glimpsed(sketch, target) if quickly else []
                 if not settled:
-                    flooded = Flooded(self.ship, floating, self.flooded.spaces)
-                    sides = [Residual(flooded, STARBOARD, flooded.equilibrium)] if floating.one_way else flooded.sides
+                    flooded = Flooded(self.ship, sketch.floating, self.flooded.spaces)
+                    sides = [Residual(flooded, STARBOARD, flooded.equilibrium)] if sketch.one_way else flooded.sides
                     settled = [(self._at_rest(side, target) or _from_curve(side, target), side) for side in sides]
                 survival, rest = min(settled, key=lambda pair: round(pair[0].s, 5))
         except NoEquilibriumError as error:
@@ -121,24 +127,24 @@ class Assessor:
             survival = replace(survival, reason=f"{when}: {survival.reason}", earlier=share < 1)
         return Stage(share, target, survival, rest, flooded)
 
-    def _without_rest(self, floating: Outlined, target: Target, earlier: bool) -> Survival | None:
+    def _without_rest(self, sketch: Outlined, target: Target, earlier: bool) -> Survival | None:
         """Spares solving for her rest where she clearly passes an earlier stage, or is clearly lost."""
-        if earlier and floating.clearly_rights(target.range, target.ample_lever, self.kept_dry(target)[1]):
+        if earlier and sketch.clearly_rights(target.range, target.ample_lever, self.kept_dry(target)[1]):
             return Survival(1.0)
-        angle, most = floating.no_rest_before(), target.heels[1]
+        angle, most = sketch.no_rest_before(), target.heels[1]
         if angle == ANGLES[-1]:
             return Survival(0.0, "capsizes", f"She has no righting lever up to {angle:g}°.")
         if angle > most + 1:
             return Survival(0.0, "heel", f"She heels about {angle:.0f}°, and the limit is {most:g}°.")
         return None
 
-    def _glimpsed(self, floating: Outlined, target: Target) -> list[tuple[Survival, Rest]]:
+    def _glimpsed(self, sketch: Outlined, target: Target) -> list[tuple[Survival, Rest]]:
         """Each side, if a quick look settles them all."""
-        if floating.one_way:
-            stiff = floating.upright.slope >= LEAST_SLOPE and floating.outlines[0].solved
-            sides = [Glimpse(self.openings, floating.outlines[0], floating.upright)] if stiff else []
+        if sketch.one_way:
+            stiff = sketch.upright.slope >= LEAST_SLOPE and sketch.outlines[0].solved
+            sides = [Glimpse(self.openings, sketch.outlines[0], sketch.upright)] if stiff else []
         else:
-            sides = look.sides if (look := quick_look(floating, self.openings)) else []
+            sides = look.sides if (look := quick_look(sketch, self.openings)) else []
         settled = [(found, side) for side in sides if (found := self._at_a_glance(side, target))]
         return [*settled] if len(settled) == len(sides) else []
 
@@ -165,8 +171,8 @@ class Assessor:
 
 
 def _lowest_under(waterplane: Plane, names: list[str], places: Floats) -> tuple[str, float] | None:
-    heights = waterplane.height_of(places)
-    return (names[int(heights.argmin())], -float(heights.min())) if names and heights.min() < 0 else None
+    height, which = waterplane.lowest(places)
+    return (names[which], -height) if height < 0 else None
 
 
 def _from_curve(rest: Rest, target: Target) -> Survival:

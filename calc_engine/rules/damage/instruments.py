@@ -13,7 +13,7 @@ from calc_engine.rules.damage.survival import RANGE
 from calc_engine.rules.intact.is2008_supply import LONGEST
 from calc_engine.ship import Ship
 from calc_engine.statics.floating import Floating, Position
-from calc_engine.statics.quick_look import quick_look
+from calc_engine.statics.quick_look import Sketch, quick_look
 from calc_engine.statics.residual import Flooded, Openings, Rest
 
 _INSTRUMENTS = {"marpol": marpol_28, "load_lines": load_lines, "ibc": ibc, "igc": igc, "naval": naval}
@@ -174,7 +174,7 @@ def judge(rule: str, flooded: Flooded, condition: Condition | None, final: bool 
 
 def judge_quickly(rule: str, floating: Floating, openings: Openings, final: bool) -> Ample | None:
     """None unless a quick look shows her far from every limit; the converged curve must then decide."""
-    if rule in ("", "naval") or (look := quick_look(floating, openings)) is None:
+    if rule in ("", "naval") or (look := quick_look(Sketch(floating), openings)) is None:
         return None
     if any(side.sure_to < side.start + RANGE for side in look.sides):
         return None
