@@ -20,11 +20,11 @@ ROOT = Path(__file__).resolve().parents[2]
 SCOPE = (
     "calc_engine/rules",
     "calc_engine/damage/assessment.py",
+    "calc_engine/damage/easings.py",
     "calc_engine/damage/subdivision/index.py",
     "calc_engine/damage/subdivision/survival.py",
     "calc_engine/calculate/compliance.py",
     "calc_engine/calculate/damage.py",
-    "calc_engine/calculate/easings.py",
     "calc_engine/calculate/instruments.py",
     "calc_engine/calculate/subdivision.py",
 )
