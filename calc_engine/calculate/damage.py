@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from calc_engine.damage.assessment import Stage, assessor_for, rank, worst_stage
 from calc_engine.damage.cases import Case
 from calc_engine.damage.plan import DamagePlan, PlannedCondition, RulePlan, damage_plan, has_damage, loading_of
-from calc_engine.damage.symmetry import mirror_cases
+from calc_engine.damage.symmetry import mirror_images
 from calc_engine.errors import FloatingStatus, InputError
 from calc_engine.processes import Divided
 from calc_engine.progress import Progress, counted, unreported
@@ -95,7 +95,10 @@ class DamageResult:
 
 @dataclass(frozen=True)
 class Batch:
-    """Some cases of one rule in one condition. `places` say where each outcome belongs, and where its mirror image."""
+    """Some cases of one rule in one condition. `places` say where each outcome belongs, and where its mirror image.
+
+    The two are the same for a symmetrical case.
+    """
 
     standard: DamageStandard
     condition: PlannedCondition
@@ -121,10 +124,10 @@ def batches(ship: Ship, plan: DamagePlan) -> list[Batch]:
 def _batches(ship: Ship, rule: RulePlan, planned: PlannedCondition, size: int) -> Iterator[Batch]:
     taken = [index for index, case in enumerate(rule.cases) if planned.takes(case)]
     try:
-        mirrors = mirror_cases(loading_of(ship, planned)[0], [rule.cases[index].spaces for index in taken])
+        mirrors = mirror_images(loading_of(ship, planned)[0], [rule.cases[index].spaces for index in taken])
     except InputError:
         return
-    copied = set(mirrors.values())
+    copied = {mirror for n, mirror in mirrors.items() if mirror > n}
     places = [(index, taken[mirrors[n]] if n in mirrors else None) for n, index in enumerate(taken) if n not in copied]
     count = -(-len(places) // size)
     for share in (places[start::count] for start in range(count)):
@@ -134,8 +137,10 @@ def _batches(ship: Ship, rule: RulePlan, planned: PlannedCondition, size: int) -
 def flood_batch(ship: Ship, batch: Batch, progress: Progress = unreported) -> BatchResult:
     loading, condition = loading_of(ship, batch.condition)
     outcomes, reasons = [], {}
-    for spaces in counted(batch.spaces, progress, f"Flooding: {batch.condition.name}"):
-        stages = assessor_for(loading, batch.standard, spaces, condition, batch.condition.outflow).stages(quickly=True)
+    cases = list(zip(batch.spaces, batch.places, strict=True))
+    for spaces, (place, mirror) in counted(cases, progress, f"Flooding: {batch.condition.name}"):
+        assessor = assessor_for(loading, batch.standard, spaces, condition, batch.condition.outflow, mirror == place)
+        stages = assessor.stages(quickly=True)
         outcomes.append(outcome_of(stages))
         reasons.update(dict.fromkeys(open_reasons(stages)))
     return BatchResult(outcomes, list(reasons))
@@ -187,7 +192,7 @@ def _condition(
     for batch, result in (pair for pair in done if pair[0].condition == planned):
         for (place, mirror), outcome in zip(batch.places, result.outcomes, strict=True):
             outcomes[place] = outcome
-            if mirror is not None:
+            if mirror is not None and mirror != place:
                 outcomes[mirror] = replace(outcome, heel=outcome.heel and -outcome.heel)
     if not any(outcomes):
         try:

@@ -15,6 +15,7 @@ from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.rules.pitch import damaged_pitch_failures
 from calc_engine.statics.floating import Floating, Position
 from calc_engine.statics.loading import Loading
+from calc_engine.statics.quick_look import Sketch
 from calc_engine.statics.residual import Flooded, Openings
 
 NO_TOPSIDES = "The hull's file stops at the waterline. Import the hull up to the deck."
@@ -57,6 +58,7 @@ class Assessor:
     """One case in one loading under one rule. `condition` gives the windage of any deck cargo.
 
     With `liquid_stays`, only her weight and its centre are taken from the loading, and tanks flood as if empty.
+    `symmetrical` says that the case is its own mirror image, in a ship and a loading that are too.
     """
 
     def __init__(
@@ -66,6 +68,7 @@ class Assessor:
         spaces: Sequence[str],
         condition: Condition | None = None,
         liquid_stays: bool = False,
+        symmetrical: bool = False,
     ) -> None:
         self.ship, self.standard, self.condition, self.liquid_stays = loading.ship, standard, condition, liquid_stays
         if liquid_stays:
@@ -73,6 +76,8 @@ class Assessor:
         permeabilities = {name: standard.permeability(self.ship.spaces[name].space) for name in spaces}
         self.flooding = Flooding(loading, permeabilities, self.ship.vessel.damage.reference_displacement == "intact")
         self._openings = Openings(self.ship, permeabilities)
+        self._symmetrical = symmetrical
+        self._last: Sketch | None = None
 
     def final(self, quickly: bool = False) -> Stage:
         """With `quickly`, the curve is converged only if a quick look leaves any doubt."""
@@ -104,7 +109,8 @@ class Assessor:
             if self.ship.wetted_only:
                 raise NoEquilibriumError("not_converged", NO_TOPSIDES)
             floating = system()
-            if quickly and (ample := rules.judge_quickly(rule, floating, self._openings, final)):
+            self._last = sketch = Sketch(floating, self._symmetrical, None if final else self._last)
+            if quickly and (ample := rules.judge_quickly(rule, sketch, self._openings, final)):
                 criteria = [*ample.criteria, *damaged_pitch_failures(floating, ample.position)]
                 return Stage(number, share, "afloat", criteria, ample.position)
             flooded = Flooded(self.ship, floating, self.flooding.permeabilities)
@@ -118,10 +124,15 @@ class Assessor:
 
 
 def assessor_for(
-    loading: Loading, standard: DamageStandard, spaces: Sequence[str], condition: Condition | None, outflow: Outflow
+    loading: Loading,
+    standard: DamageStandard,
+    spaces: Sequence[str],
+    condition: Condition | None,
+    outflow: Outflow,
+    symmetrical: bool = False,
 ) -> Assessor:
     """Under the reading of `outflow` that is to be judged. With no liquid to lose, she is flooded as she is."""
-    reading = partial(Assessor, loading, standard, spaces, condition)
+    reading = partial(Assessor, loading, standard, spaces, condition, symmetrical=symmetrical)
     if outflow == "runs_out" or not any(tank.contents.mass for tank in loading.tanks if tank.name in spaces):
         return reading()
     if outflow == "stays_aboard":

@@ -72,7 +72,7 @@ class Breaches:
         self._width = extent.breadth if direction == "below" else None
         self._deepest = ((extent.height if direction == "below" else extent.breadth) or 0.0) - TOUCH
         self._cell = hull.size[0] / CELLS_IN_LENGTH
-        seen = {name: solid.mesh.triangles @ self._view.T for name, solid in spaces.items()}
+        seen = {name: (solid.mesh.vertices @ self._view.T)[solid.mesh.faces] for name, solid in spaces.items()}
         zone = [x for x in (extent.aft, extent.forward) if x is not None]
         self._xs = self._lines(list(seen.values()), 0, [*barriers, *zone])
         self._across = self._lines(list(seen.values()), 1, [])
@@ -140,14 +140,25 @@ class Breaches:
         for measure in (0, 1) if flat_too else (0,):
             cells = np.zeros((len(middles), len(self._across) - 1, words), np.uint64)
             levels = self._levels(measure)
-            steps = [np.searchsorted(levels, shadow.depths[measure]) for shadow in self._shadows]
-            present = [set(np.unique(step).tolist()) for step in steps]
-            for number, level in enumerate(levels):
-                for index, (shadow, step) in enumerate(zip(self._shadows, steps, strict=True)):
-                    if number in present[index]:
-                        own = cells[shadow.columns, shadow.rows, index // 64]
-                        own[step == number] |= np.uint64(1 << index % 64)
+            places, bits, depths = self._entries(measure, cells.shape)
+            steps = np.searchsorted(levels, depths).astype(np.min_scalar_type(len(levels)))
+            order, ends = steps.argsort(kind="stable"), np.bincount(steps, minlength=len(levels)).cumsum()
+            for level, reached in zip(levels, np.split(order, ends), strict=False):
+                # No bit comes twice to a cell, so adding sets it.
+                np.add.at(cells.reshape(-1), places[reached], bits[reached])
                 yield cells, zone & (level < self._shell.min(axis=1) + self._deepest + 3 * TOUCH) if measure else zone
+
+    def _entries(self, measure: int, shape: tuple[int, ...]) -> tuple[Integers, np.ndarray, Floats]:
+        """For each cell of each space within reach: its word's place among all the cells, its bit and its depth."""
+        found = []
+        for index, shadow in enumerate(self._shadows):
+            columns, rows = np.isfinite(shadow.depths[measure]).nonzero()
+            places = ((columns + shadow.columns.start) * shape[1] + rows + shadow.rows.start) * shape[2] + index // 64
+            found.append(
+                (places, np.full(len(rows), 1 << index % 64, np.uint64), shadow.depths[measure][columns, rows])
+            )
+        places, bits, depths = map(np.concatenate, zip(*found, strict=True))
+        return places, bits, depths
 
     def _levels(self, measure: int) -> Floats:
         """Depths to try: where each space begins, where it has a flat face, and evenly between."""
@@ -191,7 +202,7 @@ class Breaches:
 
     def _shadow(self, name: str, triangles: Floats) -> _Shadow:
         columns, rows = (_cells_under(lines, triangles[:, :, a]) for a, lines in enumerate((self._xs, self._across)))
-        normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+        normals = _normals(triangles)
         inwards = np.linalg.det(self._view) * normals[:, 2]
         depths = self._depths(triangles[inwards < -1e-9], columns, rows)
         # A raked or skewed bulkhead is an end of the space, not its far side.
@@ -201,7 +212,7 @@ class Breaches:
         depths = np.full((2, columns.stop - columns.start, rows.stop - rows.start), np.inf)
         xs, across = self._xs[columns.start : columns.stop + 1], self._across[rows.start : rows.stop + 1]
         least_depths(faces, xs, across, self._shell[columns], self._deepest, depths)
-        depths[:, depths[0] >= self._deepest] = np.inf
+        np.copyto(depths, np.inf, where=depths[0] >= self._deepest)
         return depths
 
     def _keep_the_shell(self, shadows: Sequence[_Shadow], hull: Solid) -> None:
@@ -225,11 +236,18 @@ def _or(value: float | None, default: float) -> float:
 
 def flat_faces(triangles: Floats, axis: int) -> Floats:
     """Where a space ends along an axis, and where it has a face square to it."""
-    along = triangles[:, :, axis]
-    areas = np.linalg.norm(np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]), axis=1) / 2
-    square = np.ptp(along, axis=1) < TOUCH / 10
-    places, which = np.unique(along[square, 0].round(4), return_inverse=True)
-    return np.concatenate([[along.min(), along.max()], places[np.bincount(which, areas[square]) > 0.01]])
+    a, b, c = triangles[:, :, axis].T
+    low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
+    square = triangles[high - low < TOUCH / 10]
+    areas = np.linalg.norm(_normals(square), axis=1) / 2
+    places, which = np.unique(square[:, 0, axis].round(4), return_inverse=True)
+    return np.concatenate([[low.min(), high.max()], places[np.bincount(which, areas) > 0.01]])
+
+
+def _normals(triangles: Floats) -> Floats:
+    """Twice each face's area long. `np.cross` takes several times as long on small meshes."""
+    (ex, ey, ez), (fx, fy, fz) = (triangles[:, 1:] - triangles[:, :1]).transpose(1, 2, 0)
+    return np.array([ey * fz - ez * fy, ez * fx - ex * fz, ex * fy - ey * fx]).T
 
 
 def _clear_of(lines: Floats, places: Floats, distance: float) -> np.ndarray:

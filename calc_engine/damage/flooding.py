@@ -79,7 +79,7 @@ class Flooding:
 
     def volumes_below(self, waterplane: Plane) -> dict[str, float]:
         """The moulded volume of each flooded space that lies under a waterline."""
-        below = {name: solid.below(waterplane).volume for name, solid in self._open_to_the_sea.items()}
+        below = {name: solid.volume_below(waterplane) for name, solid in self._open_to_the_sea.items()}
         return {name: below.get(name, 0.0) for name in self.permeabilities}
 
     def stage_system(self, share: float, final_volumes: Mapping[str, float]) -> Floating:

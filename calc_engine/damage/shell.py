@@ -95,8 +95,10 @@ def _bridged(line: Floats, xs: Floats, default: float) -> Floats:
 def lower_edge(segments: Floats, xs: Floats) -> Floats:
     """The least second coordinate of an outline at each of the rising `xs`; inf where there is none."""
     least = np.full(len(xs), np.inf)
-    for (x0, w0), (x1, w1) in segments.tolist():
-        if x0 != x1:
-            over = slice(*np.searchsorted(xs, sorted((x0, x1))))
-            least[over] = np.minimum(least[over], w0 + (w1 - w0) * (xs[over] - x0) / (x1 - x0))
+    (x0, w0), (x1, w1) = segments.transpose(1, 2, 0)
+    first, last = np.searchsorted(xs, [np.minimum(x0, x1), np.maximum(x0, x1)])
+    # One entry for each of `xs` under each segment.
+    own = np.repeat(np.arange(len(segments)), last - first)
+    at = np.arange(len(own)) + (last - np.cumsum(last - first))[own]
+    np.minimum.at(least, at, w0[own] + (w1 - w0)[own] * (xs[at] - x0[own]) / (x1 - x0)[own])
     return least

@@ -10,6 +10,7 @@ from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Solid
 from calc_engine.ship import Compartment, Ship
+from calc_engine.ship.memory import remembered
 from calc_engine.statics.free_surface import TankLoad
 from calc_engine.statics.loading import Loading
 
@@ -20,12 +21,17 @@ _HEELS = np.radians([-45.0, -25.0, -10.0, -2.0, 2.0, 10.0, 25.0, 45.0])
 
 def mirror_cases(loading: Loading, cases: Sequence[Sequence[str]]) -> dict[int, int]:
     """For each case that has a mirror image further on in the list, the place of that one."""
-    twins = _twins(loading.ship)
+    return {index: mirror for index, mirror in mirror_images(loading, cases).items() if mirror > index}
+
+
+def mirror_images(loading: Loading, cases: Sequence[Sequence[str]]) -> dict[int, int]:
+    """For each case whose mirror image is in the list, the place of that. A symmetrical case is its own."""
+    twins = _twins(loading.ship, None)
     if twins is None or not _loaded_evenly(loading, twins):
         return {}
     places = {frozenset(spaces): index for index, spaces in enumerate(cases)}
-    mirrors = {index: places.get(frozenset(twins[name] for name in spaces), -1) for spaces, index in places.items()}
-    return {index: mirror for index, mirror in mirrors.items() if mirror > index}
+    mirrors = {index: places.get(frozenset(twins[name] for name in spaces)) for spaces, index in places.items()}
+    return {index: mirror for index, mirror in mirrors.items() if mirror is not None}
 
 
 def _measures(solid: Solid, side: int) -> Floats:
@@ -40,7 +46,8 @@ def _measures(solid: Solid, side: int) -> Floats:
     )
 
 
-def _twins(ship: Ship) -> dict[str, str] | None:
+@remembered
+def _twins(ship: Ship, _: None) -> dict[str, str] | None:
     """Each space's mirror image; None unless the hull, the spaces, the deck edge and the openings all have one."""
     if not ship.spaces or np.abs(_measures(ship.hull, 1) - _measures(ship.hull, -1)).max() > SAME:
         return None

@@ -476,6 +476,8 @@ def settle(
             own, shares = bodies[first:last], factors[first:last]
             held, pivot, surface, met = level(tree, own, shares, axes, target, guess, allowed)
             worst = max(worst, met)
+            # Once the sea is right this step may be the last, so the liquids must be right too.
+            allowed = LAYER * tolerance if worst <= LAYER * tolerance else allowed
             row[at], row[at + 1], row[at + 2] = pivot
             moment, inertia = plus(moment, fluids[k, 3], held), plus(inertia, fluids[k, 3], surface)
         if piping is not None:
@@ -502,10 +504,13 @@ def settle(
             return
         if bold:
             # A rough cut can give the moment the wrong sign, so it sets no bracket and takes no long step.
-            trim, bold = (trim + step, bold - 1) if abs(step) < LONGEST_TRIM_STEP / 2 else (trim, 0)
+            trim, bold = (trim + step, bold - 1) if abs(step) < LONGEST_TRIM_STEP else (trim, 0)
             continue
         # Always moving the way the moment turns her finds the nearest trim that is stable.
         low, high = (trim, high) if step > 0 else (low, trim)
+        if low > STEEPEST_TRIM or high < -STEEPEST_TRIM:
+            row[STATUS] = PLUNGES
+            return
         trim += max(-LONGEST_TRIM_STEP, min(LONGEST_TRIM_STEP, step))
         if not low < trim < high:
             trim = (low + high) / 2
@@ -532,6 +537,15 @@ def _lead(row: Floats, before: Floats, heel: float, fluids: int) -> None:
         row[at], row[at + 1], row[at + 2] = plus(_pivot(row, at), rise, up)
 
 
+@inner
+def _follow(row: Floats, before: Floats, after: Floats, fluids: int) -> None:
+    """Bend a row's start as trim and surfaces bent between two rows of a similar system."""
+    bend = after[TRIM] - before[TRIM] - before[TRIM_SLOPE] * (after[HEEL] - before[HEEL])
+    row[TRIM] += bend if abs(bend) < LONGEST_TRIM_STEP / 10 else 0.0
+    for column in range(PIVOTS, PIVOTS + 3 * fluids):
+        row[column] += after[column] - before[column]
+
+
 @lean
 def sweep(
     tree: Tree,
@@ -543,16 +557,22 @@ def sweep(
     heels: Floats,
     rows: Floats,
     chained: bool,
+    like: Floats,
     tolerance: float,
 ) -> None:
-    """Solve each heel from the position already in its row or, if `chained`, from the row before."""
+    """Solve each heel from the position already in its row or, if `chained`, from the row before.
+
+    `like` may hold the rows of a similar system, at the first start and then at the same heels. They only aim the cuts.
+    """
     for i in range(len(heels)):
         row = rows[i]
         if chained and i:
             for column in range(len(row)):
                 row[column] = rows[i - 1, column]
-            if i > 1 and row[STATUS] == SOLVED:
-                _lead(row, rows[i - 2], heels[i], len(fluids))
+        if row[STATUS] == SOLVED and i + 1 < len(like) and like[i + 1, STATUS] == SOLVED:
+            _follow(row, like[i], like[i + 1], len(fluids) if like.shape[1] == len(row) else 1)
+        elif row[STATUS] == SOLVED and chained and i > 1:
+            _lead(row, rows[i - 2], heels[i], len(fluids))
         guess = row[TRIM_SLOPE] * (heels[i] - row[HEEL])
         row[HEEL] = heels[i]
         if row[STATUS] == SOLVED:

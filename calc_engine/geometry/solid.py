@@ -42,22 +42,26 @@ class Solid:
         self.volume = float(sums[0] / 6)
         self.centroid = _vector(sums[4:7] / (4 * sums[0]))
 
-    @property
+    @cached_property
     def size(self) -> Vector:
         """Greatest length, breadth and height."""
         return _vector(self.bounds[1] - self.bounds[0])
 
     def below(self, plane: Plane) -> Immersion:
         axes = plane.axes
-        volume, *moment, area, first_u, first_v, second_u, second_v, _ = kernel.cut(
+        volume, x, y, z, area, first_u, first_v, second_u, second_v, _ = kernel.cut(
             self.tree, 0, 0, axes, float(plane.offset)
         )
-        centroid = _vector(np.divide(moment, volume)) if volume > 1e-12 * self.volume else None
+        centroid = (x / volume, y / volume, z / volume) if volume > 1e-12 * self.volume else None
         if area <= 1e-12 * self.volume ** (2 / 3):
             return Immersion(plane, max(volume, 0.0), centroid, 0.0, None, 0.0, 0.0)
         u, v = first_u / area, first_v / area
         area_centroid = _vector(np.dot((plane.offset, u, v), axes))
         return Immersion(plane, volume, centroid, area, area_centroid, second_v - first_v * v, second_u - first_u * u)
+
+    def volume_below(self, plane: Plane) -> float:
+        volume: float = kernel.cut(self.tree, 0, 0, plane.axes, float(plane.offset))[0]
+        return max(volume, 0.0)
 
     def filled(self, volume: float, heel: float = 0.0, trim_angle: float = 0.0) -> Immersion:
         """The solid holding `volume`, with the ship at that heel and trim. On a flat it has the greater inertias."""

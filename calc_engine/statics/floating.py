@@ -20,6 +20,7 @@ from calc_engine.statics.network import HEEL_STEP, Network, Volumes, piping
 # The step that remains is applied without another cut, so the error in a lever is about the square of these.
 TOLERANCE, FINE_TOLERANCE = 2e-5, 1e-10
 _NO_LOSS = Loss()
+NO_ROWS = np.empty((0, PIVOTS))
 
 
 @dataclass(frozen=True)
@@ -121,20 +122,26 @@ class Floating:
             surfaces = sum(liquid.pitch_moment for liquid in self.piped)
             return self._frozen(self.piped, 0.0, ()).longitudinal_gm() - surfaces / self.displacement
         (tree, bodies, factors, fluids), weight = self._system[:4], self._system[-1]
+        pivots = [(math.nan,) * 3] * len(fluids)
 
         def stiffness(trim: float) -> float:
             axes = Plane(0.0, 0.0, trim).axes
-            found = -np.dot(axes[0], weight)
-            for first, last, volume, density in fluids.tolist():
-                own = slice(int(first), int(last))
-                held, _, surface, _ = kernel.level(tree, bodies[own], factors[own], axes, volume, math.inf, 1e-9)
-                found += density * (np.dot(axes[0], held) + surface[0])
-            return float(found)
+            found: float = -kernel.dot(axes[0], weight)
+            for at, (first, last, volume, density) in enumerate(fluids.tolist()):
+                own, guess = slice(int(first), int(last)), kernel.dot(axes[0], pivots[at])
+                held, pivots[at], surface, _ = kernel.level(tree, bodies[own], factors[own], axes, volume, guess, 1e-9)
+                found += density * (kernel.dot(axes[0], held) + surface[0])
+            return found
 
         return min(stiffness(NUDGE), stiffness(-NUDGE)) / self.displacement
 
-    def solve(self, heels: Floats, starts: Floats | None = None, tolerance: float = TOLERANCE) -> Floats:
-        """The kernel's rows for `heels` in radians. With one start or none, each heel follows on from the last."""
+    def solve(
+        self, heels: Floats, starts: Floats | None = None, tolerance: float = TOLERANCE, like: Floats = NO_ROWS
+    ) -> Floats:
+        """The kernel's rows for `heels` in radians. With one start or none, each heel follows on from the last.
+
+        `like` saves cuts. It has the rows of a similar system, at the start and then at the same heels.
+        """
         if self.piped:
             rows = np.array([self._heel_on(self._step_before(heel), heel, tolerance) for heel in heels])
             return rows.reshape(-1, self._start.size)
@@ -144,7 +151,7 @@ class Floating:
             rows[:, PIVOTS:] = np.nan
         else:
             rows[:] = starts
-        kernel.sweep(*self._system, heels, rows, chained, tolerance)
+        kernel.sweep(*self._system, heels, rows, chained, like, tolerance)
         return rows
 
     def solve_between(self, rows: Floats, panels: Integers) -> Floats:
@@ -175,7 +182,8 @@ class Floating:
         links, up = pipes.links, kernel.earth_axes(row[HEEL], row[TRIM])[0]
         drowned = (links[:, 1] == kernel.OVERBOARD) & (links[:, 2:] @ up < row[OFFSET])
         rows = row[None].copy()
-        kernel.sweep(*bodies, pipes._replace(links=links[~drowned]), weight, np.array([heel]), rows, False, tolerance)
+        pipes = pipes._replace(links=links[~drowned])
+        kernel.sweep(*bodies, pipes, weight, np.array([heel]), rows, False, NO_ROWS, tolerance)
         found: Floats = rows[0]
         return found
 

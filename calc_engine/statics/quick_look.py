@@ -14,7 +14,7 @@ from calc_engine.geometry.kernel import HEEL, OFFSET, OFFSET_SLOPE, SOLVED, STAT
 from calc_engine.geometry.mesh import Floats
 from calc_engine.statics.cubics import compiled
 from calc_engine.statics.curve import BALANCED, PORT, STARBOARD
-from calc_engine.statics.floating import Floating, Position
+from calc_engine.statics.floating import NO_ROWS, Floating, Position
 from calc_engine.statics.residual import NEARLY_UPRIGHT, Openings, RangeEnd, Rest
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST
 
@@ -93,9 +93,9 @@ def _reaches(values: Floats, sign: float, level: float, first: int, start: float
 class Outline:
     """GZ and the waterplane at each of `ANGLES` towards one side. See `_sure_to` for `sure_to`."""
 
-    def __init__(self, floating: Floating, upright: Floats, side: int) -> None:
+    def __init__(self, floating: Floating, upright: Floats, side: int, like: Floats = NO_ROWS) -> None:
         self.side = side
-        self.rows = rows = np.concatenate([upright[None], floating.solve(_HEELS[side], upright, TOLERANCE)])
+        self.rows = rows = np.concatenate([upright[None], floating.solve(_HEELS[side], upright, TOLERANCE, like)])
         self.solved = set(rows[:, STATUS].tolist()) == {SOLVED}
         gz, slopes = floating.levers(rows)
         self._traced = np.empty((5, len(ANGLES)))
@@ -115,10 +115,14 @@ class Outline:
 
 
 class Sketch:
-    """A system upright, and her outline to each side. Each is solved once, when it is first wanted."""
+    """A system upright, and her outline to each side. Each is solved once, when it is first wanted.
 
-    def __init__(self, floating: Floating) -> None:
-        self.floating = floating
+    If she is `symmetrical` and balanced, she need be heeled only one way. What has been solved of a sketch that she
+    is `like`, such as the stage before, saves cuts.
+    """
+
+    def __init__(self, floating: Floating, symmetrical: bool = False, like: "Sketch | None" = None) -> None:
+        self.floating, self._symmetrical, self._like = floating, symmetrical, like
         self._outlines: dict[int, Outline] = {}
 
     @cached_property
@@ -135,9 +139,14 @@ class Sketch:
     def balanced(self) -> bool:
         return abs(self.upright.gz) <= BALANCED * self.floating.breadth
 
+    @property
+    def one_way(self) -> bool:
+        return self._symmetrical and self.balanced
+
     def towards(self, side: int) -> Outline:
         if side not in self._outlines:
-            self._outlines[side] = Outline(self.floating, self.row, side)
+            like = self._like._outlines.get(side) if self._like else None
+            self._outlines[side] = Outline(self.floating, self.row, side, like.rows if like else NO_ROWS)
         return self._outlines[side]
 
 
@@ -188,7 +197,7 @@ def quick_look(sketch: Sketch, openings: Openings) -> QuickLook | None:
     if not outline.solved or (position := upright if balanced else _rest(sketch.floating, outline)) is None:
         return None
     sides = [Glimpse(openings, outline, position)]
-    if abs(position.heel) < NEARLY_UPRIGHT + NO_LIST:
+    if abs(position.heel) < NEARLY_UPRIGHT + NO_LIST and not sketch.one_way:
         if not (other := sketch.towards(-outline.side)).solved:
             return None
         sides.append(Glimpse(openings, other, position))

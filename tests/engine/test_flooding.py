@@ -331,9 +331,10 @@ def test_the_quick_look_and_the_mirror_images_agree_with_every_curve_converged()
 )
 def test_no_case_is_mirrored_unless_all_is_symmetrical(keys):
     def mirrored(ship):
-        return any(mirror is not None for batch in batches(ship, damage_plan(ship)) for _, mirror in batch.places)
+        places = [pair for batch in batches(ship, damage_plan(ship)) for pair in batch.places]
+        return {"itself" if mirror == place else "another" for place, mirror in places if mirror is not None}
 
-    assert mirrored(box_tanker(openings=HIGH_VENTS))
+    assert mirrored(box_tanker(openings=HIGH_VENTS)) == {"itself", "another"}
     assert not mirrored(box_tanker(**{"openings": HIGH_VENTS} | keys))
 
 

@@ -164,7 +164,7 @@ def test_ten_reasons_are_enough():
 
 @pytest.mark.parametrize(("count", "batches"), [(50, 1), (51, 2), (24_000, 400)])
 def test_every_case_is_in_one_of_a_bounded_number_of_batches(monkeypatch, count, batches):
-    monkeypatch.setattr(damage, "mirror_cases", lambda *_: {})
+    monkeypatch.setattr(damage, "mirror_images", lambda *_: {})
     ship = tanker()
     found = damage.batches(ship, plan_of(ship, ["Hold"] * count))
     assert len(found) == batches

@@ -52,7 +52,9 @@ def _stage(assessor: Assessor, system: Outlined, target: Target, rises: Floats) 
 
 
 def _side(assessor: Assessor, outline: Outline, target: Target, rises: Floats) -> Floats:
-    unprotected, kept_dry = (outline.lowest(p) for _, p in (assessor.openings.of("unprotected"), assessor.kept_dry(target)))
+    unprotected, kept_dry = (
+        outline.lowest(p) for _, p in (assessor.openings.of("unprotected"), assessor.kept_dry(target))
+    )
     found = np.zeros((3, len(rises)))
     _at_rest(outline.levers, unprotected, kept_dry, rises, found)
     return target.s(found[0], found[1], found[2])

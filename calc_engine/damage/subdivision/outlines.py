@@ -8,7 +8,7 @@ import numpy as np
 from calc_engine.geometry.kernel import SOLVED, STATUS
 from calc_engine.geometry.mesh import Floats
 from calc_engine.statics.curve import PORT, STARBOARD
-from calc_engine.statics.floating import Floating, Position
+from calc_engine.statics.floating import NO_ROWS, Floating, Position
 from calc_engine.statics.quick_look import ANGLES, TOLERANCE, Outline, Sketch
 from calc_engine.statics.residual import NEARLY_UPRIGHT
 
@@ -27,15 +27,10 @@ def _rises_steadily(start: Position, stop: Position) -> bool:
 
 
 class Outlined(Sketch):
-    """If `symmetrical` and balanced, she is heeled only one way."""
-
-    def __init__(self, floating: Floating, symmetrical: bool = False) -> None:
-        super().__init__(floating)
-        self._symmetrical = symmetrical
-
-    @property
-    def one_way(self) -> bool:
-        return self._symmetrical and self.balanced
+    def __init__(self, floating: Floating, symmetrical: bool = False, like: "Outlined | None" = None) -> None:
+        super().__init__(floating, symmetrical, like)
+        self._steps: dict[float, Floats] = {}
+        self._like_steps = like._steps if like else {}
 
     @cached_property
     def outlines(self) -> list[Outline]:
@@ -56,7 +51,9 @@ class Outlined(Sketch):
         if last.waterplane.lowest(points)[0] < CLEAR_HEIGHT:
             return False
         for step in (1, 2, 3):
-            row = self.floating.solve(np.array([math.radians(side * step * span)]), row, TOLERANCE)[0]
+            heel, before = math.radians(side * step * span), row
+            row = self.floating.solve(np.array([heel]), before, TOLERANCE, self._like_steps.get(heel, NO_ROWS))[0]
+            self._steps[heel] = np.array([before, row])
             if row[STATUS] != SOLVED:
                 return False
             position = self.floating.position(row)

@@ -62,6 +62,7 @@ class Assessor:
         self._passenger_ship = ship.vessel.is_passenger_ship
         self._points = [point for point in settings.critical_points if point.space not in flooded.spaces]
         self._kept_dry: dict[bool, tuple[list[str], Floats]] = {}
+        self._earlier: Outlined | None = None
         self.intermediate = self.target = Target.intermediate(self._passenger_ship)
         if flooded.final:
             roro = any(space.effective_use == "roro" for space in spaces)
@@ -75,7 +76,10 @@ class Assessor:
         return Outlined(self.flooding.final_system, self.flooded.symmetrical)
 
     def stage_system(self, share: float, final_volumes: dict[str, float]) -> Outlined:
-        return Outlined(self.flooding.stage_system(share, final_volumes), self.flooded.symmetrical)
+        self._earlier = Outlined(
+            self.flooding.stage_system(share, final_volumes), self.flooded.symmetrical, self._earlier
+        )
+        return self._earlier
 
     def stages(self, quickly: bool = True) -> Iterator[Stage]:
         """The last stage first. Those before it are solved as they are asked for."""

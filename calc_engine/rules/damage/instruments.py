@@ -11,7 +11,7 @@ from calc_engine.rules.damage.standard import DamageStandard, Placement
 from calc_engine.rules.damage.survival import RANGE
 from calc_engine.rules.intact.is2008_supply import LONGEST
 from calc_engine.ship import Ship
-from calc_engine.statics.floating import Floating, Position
+from calc_engine.statics.floating import Position
 from calc_engine.statics.quick_look import Sketch, quick_look
 from calc_engine.statics.residual import Flooded, Openings, Rest
 
@@ -157,9 +157,9 @@ def judge(rule: str, flooded: Flooded, condition: Condition | None, final: bool 
     return _survival(rule, flooded.sides, flooded.curve.upright, final, whole_range=True)
 
 
-def judge_quickly(rule: str, floating: Floating, openings: Openings, final: bool) -> Ample | None:
+def judge_quickly(rule: str, sketch: Sketch, openings: Openings, final: bool) -> Ample | None:
     """None unless a quick look shows her far from every limit; the converged curve must then decide."""
-    if rule in ("", "naval") or (look := quick_look(Sketch(floating), openings)) is None:
+    if rule in ("", "naval") or (look := quick_look(sketch, openings)) is None:
         return None
     if any(side.sure_to < side.start + RANGE for side in look.sides):
         return None

@@ -33,7 +33,7 @@ def on_worse_side(
             result = criterion.without_value("not_evaluated", error.reason)
         results.append((result, side.name))
     result, name = min(results, key=lambda found: severity(found[0]))
-    return replace(result, side=name)
+    return CriterionResult(**vars(result) | {"side": name})
 
 
 def openings_criterion(rule: str, clause: str, unconfirmed: bool = False) -> Criterion:
