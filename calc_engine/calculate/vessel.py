@@ -1,7 +1,7 @@
 """Everything that `metacentre calc` reports for a vessel."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from calc_engine import __version__
@@ -44,7 +44,11 @@ def calculate_vessel(ship: Ship, heels: Sequence[float] | None = None) -> Work[V
 
 
 def vessel_json(result: VesselResult) -> dict[str, Any]:
-    data: dict[str, Any] = to_json(replace(result, damage=None))
+    # Field by field, so that no serialiser is built for a result that she does not have.
+    given = vars(replace(result, damage=None))
+    data: dict[str, Any] = {
+        key.name: None if given[key.name] is None else to_json(given[key.name], key.type) for key in fields(result)
+    }
     for condition in data["conditions"]:
         del condition["curve"]
     data["damage"] = listing_json(result.damage, data["conditions"])

@@ -59,7 +59,8 @@ def program() -> int:
     # Work is shared out by process; a pool of linear-algebra threads in each would only compete for the cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if sys.argv[1:2] == ["calc"]:
-        gc.set_threshold(50_000)  # most of what it makes are modules, which are never garbage
+        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it reads every package's entry points
+        gc.set_threshold(200_000)  # most of what it makes are modules, which are never garbage
     status: int | None = None
 
     @atexit.register  # first, so that it runs after those of the libraries
