@@ -20,7 +20,7 @@ class Mesh:
 
     @property
     def triangles(self) -> Floats:
-        return self.vertices[self.faces]
+        return self.vertices.take(self.faces, axis=0)
 
     @cached_property
     def digest(self) -> str:
@@ -32,7 +32,8 @@ class Mesh:
     @property
     def bounds(self) -> Floats:
         """Lower and upper corner, (2, 3)."""
-        return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
+        columns = np.ascontiguousarray(self.vertices.T)  # NumPy reduces rows of three slowly
+        return np.array([columns.min(axis=1), columns.max(axis=1)])
 
     @property
     def volume(self) -> float:

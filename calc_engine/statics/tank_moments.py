@@ -8,6 +8,7 @@ import numpy as np
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Solid
+from calc_engine.ship.kept import kept
 from calc_engine.statics.losses import TABLE_HEELS
 
 LEVELS = 41
@@ -21,6 +22,7 @@ def nominally_full_inertia(solid: Solid) -> float:
 
 
 @lru_cache(maxsize=1024)
+@kept
 def greatest_inertia(solid: Solid, lowest: float, highest: float) -> tuple[float, float]:
     """The largest upright surface inertia between two fractions of filling, and the fraction that has it."""
     bottom, top = (solid.filled(fraction * solid.volume).plane.offset for fraction in (lowest, highest))
@@ -50,9 +52,15 @@ def worst_transfer_table(solid: Solid, lowest: float, highest: float, actual: fl
 
 @lru_cache(maxsize=1024)
 def _worst_between(solid: Solid, lowest: float, highest: float) -> Floats:
+    return np.array(_worst_as_lists(solid, lowest, highest))
+
+
+@kept
+def _worst_as_lists(solid: Solid, lowest: float, highest: float) -> list[list[float]]:
     twentieths = [step / 20 for step in range(1, 20) if lowest < step / 20 < highest]
     fractions = sorted({lowest, highest, greatest_inertia(solid, lowest, highest)[1], *twentieths})
-    return envelope([solid.transfer_moments(fraction * solid.volume, TABLE_HEELS) for fraction in fractions])
+    worst = envelope([solid.transfer_moments(fraction * solid.volume, TABLE_HEELS) for fraction in fractions])
+    return list(worst.tolist())
 
 
 def envelope(tables: list[Floats]) -> Floats:
