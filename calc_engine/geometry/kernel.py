@@ -110,8 +110,11 @@ def _dots(a: Vectors, b: Vectors, start: Lanes) -> Lanes:
 
 
 @inner
-def _plus(a: Vectors, factor: Lanes, b: Vectors) -> Vectors:
-    return fused(factor, b[0], a[0]), fused(factor, b[1], a[1]), fused(factor, b[2], a[2])
+def _on_earth(points: Vectors, axes: Axes, offset: float) -> Vectors:
+    """Along, across and above the plane."""
+    up, along, across = _each(axes[0]), _each(axes[1]), _each(axes[2])
+    u = fused(along[2], points[2], fused(along[1], points[1], along[0] * points[0]))
+    return u, fused(across[2], points[2], across[1] * points[1]), _dots(up, points, same(-offset))
 
 
 @inner
@@ -122,7 +125,7 @@ def _where(flags: Lanes, a: Vectors, b: Vectors) -> Vectors:
 @inner
 def _sort_boxes(
     tree: Tree, root: int, up: Vector, offset: float, waiting: Integers, crossed: Integers
-) -> tuple[int, Lanes, Vectors]:
+) -> tuple[int, float, Vector]:
     """List the leaves that the plane may cross. Returns their number, and the sums of the boxes wholly below it.
 
     Nodes wait in a queue, and every link is written whether it counts or not, so that no branch is left to guess.
@@ -147,7 +150,7 @@ def _sort_boxes(
             link, is_open = links[np.uint64(node), box], (open_boxes >> box) & 1
             waiting[np.uint64(found)], crossed[np.uint64(count)] = link, ~link
             found, count = found + (is_open & (link > 0)), count + (is_open & (link < 0))
-    return count, volume, (x, y, z)
+    return count, total(volume), (total(x), total(y), total(z))
 
 
 @compiled
@@ -157,44 +160,43 @@ def cut(tree: Tree, root: int, base: int, axes: Axes, offset: float) -> Cut:
     `root` and `base` are the solid's first node and first leaf. A vertex on the plane counts as above it.
     """
     lists, leaves = np.empty((2, tree.links[root, WIDTH - 1] + 2), np.int64), tree.leaves
-    count, volume, moment = _sort_boxes(tree, root, axes[0], offset, lists[0], lists[1])
-    p = plus(NOWHERE, offset, axes[0])
-    up, along, across, apex = _each(axes[0]), _each(axes[1]), _each(axes[2]), _each(p)
-    zero, one, minus, depth = same(0.0), same(1.0), same(-1.0), same(-offset)
-    area = first_u = first_v = second_u = second_v = product = zero
+    up, along, across = axes
+    count, boxed, boxed_moment = _sort_boxes(tree, root, up, offset, lists[0], lists[1])
+    zero, one, minus = same(0.0), same(1.0), same(-1.0)
+    volume = moment_u = moment_v = moment_h = area = first_u = first_v = second_u = second_v = product = zero
     for i in range(count):
         leaf = base + lists[1, i]
-        a, b, c = _vectors(leaves, leaf, 0), _vectors(leaves, leaf, 3), _vectors(leaves, leaf, 6)
-        ha, hb, hc = _dots(up, a, depth), _dots(up, b, depth), _dots(up, c, depth)
-        # Turn each triangle so that `a` is alone on its side of the plane, if any corner is.
-        not_c, not_b = (ha < zero) ^ (hb < zero), (ha < zero) ^ (hc < zero)
-        a, b, c = (
-            _where(not_c, _where(not_b, a, b), c),
-            _where(not_c, _where(not_b, b, c), a),
-            _where(not_c, _where(not_b, c, a), b),
-        )
-        ha, hb, hc = _where(not_c, _where(not_b, (ha, hb, hc), (hb, hc, ha)), (hc, ha, hb))
+        a = _on_earth(_vectors(leaves, leaf, 0), axes, offset)
+        b = _on_earth(_vectors(leaves, leaf, 3), axes, offset)
+        c = _on_earth(_vectors(leaves, leaf, 6), axes, offset)
+        # Turn each triangle so that its first corner is alone on its side of the plane, if any is.
+        not_c, not_b = (a[2] < zero) ^ (b[2] < zero), (a[2] < zero) ^ (c[2] < zero)
+        ua, va, ha = _where(not_c, _where(not_b, a, b), c)
+        ub, vb, hb = _where(not_c, _where(not_b, b, c), a)
+        uc, vc, hc = _where(not_c, _where(not_b, c, a), b)
         crosses, mostly_below = (ha < zero) ^ (hb < zero), hb < zero
-        e, f = _plus(b, minus, a), _plus(c, minus, a)
-        normal = (e[1] * f[2] - e[2] * f[1], e[2] * f[0] - e[0] * f[2], e[0] * f[1] - e[1] * f[0])
-        whole = _dots(_plus(a, minus, apex), normal, zero)
         share = where(crosses, ha / ((ha - hb) * (ha - hc)), zero)
-        share_e, share_f, sign = share * (ha - hc), share * (ha - hb), where(mostly_below, minus, one)
-        tip, whole = sign * share_e * share_f * whole, where(mostly_below, whole, zero)
-        volume = volume + (whole + tip)
-        moment = _plus(moment, same(3.0) * (whole + tip), a)
-        moment = _plus(_plus(moment, fused(tip, share_e, whole), e), fused(tip, share_f, whole), f)
-        start, stop = _plus(a, share_f, f), _plus(a, share_e, e)
-        u0, u1 = _dots(along, start, zero), _dots(along, stop, zero)
-        v0, v1 = _dots(across, start, zero), _dots(across, stop, zero)
-        twice, u, v = sign * (u0 * v1 - u1 * v0), u0 + u1, v0 + v1
+        share_b, share_c = share * (ha - hc), share * (ha - hb)
+        u0, v0 = fused(share_c, uc - ua, ua), fused(share_c, vc - va, va)
+        u1, v1 = fused(share_b, ub - ua, ua), fused(share_b, vb - va, va)
+        twice, u, v = where(mostly_below, minus, one) * (u0 * v1 - u1 * v0), u0 + u1, v0 + v1
         area, first_u, first_v = area + twice, fused(twice, u, first_u), fused(twice, v, first_v)
         second_u = fused(twice, fused(u0, u, u1 * u1), second_u)
         second_v = fused(twice, fused(v0, v, v1 * v1), second_v)
         product = fused(twice, fused(u, v, fused(u0, v0, u1 * v1)), product)
-    x, y, z = plus((total(moment[0]), total(moment[1]), total(moment[2])), total(volume), p)
+        # Below the plane is the tip at that corner, or the whole triangle less the tip.
+        whole = _dots((ha, hb, hc), (ub * vc - uc * vb, uc * va - ua * vc, ua * vb - ub * va), zero)
+        tip, whole = zero - twice * ha, where(mostly_below, whole, zero)
+        both = whole + tip
+        volume = volume + both
+        moment_u = _dots((both, whole, tip), (ua, ub + uc, u), moment_u)
+        moment_v = _dots((both, whole, tip), (va, vb + vc, v), moment_v)
+        moment_h = fused(both, ha, fused(whole, hb + hc, moment_h))
+    held = boxed + total(volume)
+    moment = plus(plus(boxed_moment, total(moment_u), along), total(moment_v), across)
+    x, y, z = plus(moment, total(moment_h) + offset * (held + 3 * total(volume)), up)
     return (
-        total(volume) / 6,
+        held / 6,
         x / 24,
         y / 24,
         z / 24,

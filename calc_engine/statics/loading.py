@@ -85,6 +85,8 @@ class Loading:
     def without_tanks(self, names: Collection[str]) -> "Loading":
         """Those that were joined to one of them go on without it."""
         tanks = [tank for tank in self.tanks if tank.name not in names]
+        if len(tanks) == len(self.tanks):
+            return self
         parted = {t.sharing.network: t.sharing.method for t in self.tanks if t.sharing and t.name in names}
         for network, method in parted.items():
             left = [tank for tank in tanks if tank.name in network.names]

@@ -25,7 +25,7 @@ _STEP, _LAST = 0.25, float(_DEGREES[-1])
 ANGLES = np.arange(0, _LAST + _STEP, _STEP)
 _SIN, _COS = np.sin(np.radians(ANGLES)), np.cos(np.radians(ANGLES))
 _UPRIGHT = np.zeros(1)
-# The solver's tolerance. It leaves the levers within about 0.01 mm, which is far less than the cubics do.
+# The solver's tolerance. It leaves the levers within about 0.2 mm, which is far less than the cubics do.
 TOLERANCE = 1e-4
 
 # With less slope in metres a radian, or more list in degrees, she gets the converged curve.

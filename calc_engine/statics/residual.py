@@ -1,9 +1,9 @@
 """A damaged ship at rest, and the stability that she has left: everything that a survival criterion may ask for."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -29,20 +29,37 @@ class RangeEnd:
     opening: str | None = None
 
 
+class _EveryOpening:
+    """A vessel's openings with their positions, which her many floodings share."""
+
+    def __init__(self, openings: Sequence[Opening]) -> None:
+        self.openings, self.spaces = openings, frozenset(opening.space for opening in openings)
+        self.of = lru_cache(maxsize=1024)(self._of)
+
+    def _of(self, flooded: frozenset[str | None], kinds: tuple[str, ...]) -> tuple[list[Opening], Floats]:
+        openings = [opening for opening in self.openings if opening.kind in kinds and opening.space not in flooded]
+        return openings, np.array([opening.at for opening in openings], float).reshape(-1, 3)
+
+
 class Openings:
     """Those that still count: one that leads into a flooded space no longer does."""
 
+    # Known by identity, since comparing or hashing the openings costs more than it would save.
+    _latest = _EveryOpening(())
+
     def __init__(self, ship: Ship, flooded: Collection[str]) -> None:
-        self.ship = ship
-        self.counted = [opening for opening in ship.vessel.openings if opening.space not in flooded]
-        self._by_kind: dict[tuple[str, ...], tuple[list[Opening], Floats]] = {}
+        self.ship, self._every = ship, Openings._latest
+        if self._every.openings is not ship.vessel.openings:
+            Openings._latest = self._every = _EveryOpening(ship.vessel.openings)
+        self._flooded = self._every.spaces.intersection(flooded)
+
+    @property
+    def counted(self) -> list[Opening]:
+        return [opening for opening in self._every.openings if opening.space not in self._flooded]
 
     def of(self, *kinds: str) -> tuple[list[Opening], Floats]:
-        """With their positions."""
-        if kinds not in self._by_kind:
-            openings = [opening for opening in self.counted if opening.kind in kinds]
-            self._by_kind[kinds] = openings, np.array([opening.at for opening in openings], float).reshape(-1, 3)
-        return self._by_kind[kinds]
+        """With their positions. Both are shared, and must not be changed."""
+        return self._every.of(self._flooded, kinds)
 
 
 class Rest(ABC):
@@ -130,7 +147,10 @@ class Flooded:
     def __init__(self, ship: Ship, floating: Floating, spaces: Collection[str], like: Curve | None = None) -> None:
         self.ship, self.curve = ship, Curve(floating, like)
         self.counted = Openings(ship, spaces)
-        self.openings = self.counted.counted
+
+    @property
+    def openings(self) -> list[Opening]:
+        return self.counted.counted
 
     @cached_property
     def equilibrium(self) -> Position:

@@ -52,19 +52,21 @@ def _stage(assessor: Assessor, system: Outlined, target: Target, rises: Floats) 
 
 
 def _side(assessor: Assessor, outline: Outline, target: Target, rises: Floats) -> Floats:
-    unprotected, kept_dry = (
-        outline.lowest(p) for _, p in (assessor.openings.of("unprotected"), assessor.kept_dry(target))
-    )
+    unprotected = outline.lowest(assessor.openings.of("unprotected")[1])
+    kept_dry = outline.lowest(assessor.kept_dry(target)[1])
     found = np.zeros((3, len(rises)))
-    _at_rest(outline.levers, unprotected, kept_dry, rises, found)
+    _at_rest(outline.levers, unprotected, kept_dry, rises, (target.range, target.ample_lever), found)
     return target.s(found[0], found[1], found[2])
 
 
 @compiled
-def _at_rest(levers: Floats, unprotected: Floats, kept_dry: Floats, rises: Floats, out: Floats) -> None:
+def _at_rest(
+    levers: Floats, unprotected: Floats, kept_dry: Floats, rises: Floats, ample: tuple[float, float], out: Floats
+) -> None:
     """After each rise, fill three lines with her heel, her range and the greatest GZ in it. If she is lost, do nothing.
 
-    `unprotected` and `kept_dry` are the heights of the lowest such points.
+    `unprotected` and `kept_dry` are the heights of the lowest such points. The curve is followed only until
+    her range and GZ are `ample`.
     """
     upright, step, end = max(levers[0], 0.0), ANGLES[1], len(ANGLES) - 1
     for rung in range(len(rises)):
@@ -75,9 +77,10 @@ def _at_rest(levers: Floats, unprotected: Floats, kept_dry: Floats, rises: Float
         short = after / max(after - before, 1e-12)
         if not after > 0 or min(kept_dry[first], 1.0) * (1 - short) + min(kept_dry[first - 1], 1.0) * short < 0:
             continue
-        last, greatest = first, 0.0
+        heel, last, greatest = ANGLES[first] - step * short, first, 0.0
         while last < end and after > 0 and unprotected[last] > 0:
+            if greatest >= ample[1] and ANGLES[last] > heel + ample[0] + step:
+                break
             last, greatest = last + 1, max(greatest, after)
             after = levers[last] - upright - rises[rung] * _SINES[last]
-        heel = ANGLES[first] - step * short
         out[0, rung], out[1, rung], out[2, rung] = heel, ANGLES[last] - step / 2 - heel, greatest

@@ -68,6 +68,7 @@ def flood_batch(ship: Ship, batch: Batch, progress: Progress = unreported) -> Ba
     loading = LevelLoading.at(ship, condition.draught, condition.trim).with_kg(condition.kg)
     rises = condition.gm - ladder(condition)
     result = BatchResult(batch.calculation, batch.round, condition.name, batch.places)
+    estimates = []
     for flooded in counted(batch.sets, progress, MESSAGE):
         assessor = Assessor(loading, condition, flooded)
         survival = assessor.survival() if batch.calculate else None
@@ -78,8 +79,10 @@ def flood_batch(ship: Ship, batch: Batch, progress: Progress = unreported) -> Ba
             s = estimated_s(assessor, rises, assessor.shares[:stages])
             if s is None:
                 s = np.where(rises <= 0, (survival or assessor.survival()).s, 0.0)
-            rounded = np.rint(THOUSANDTHS * s).astype(int)
-            result.estimates.append(rounded[: np.flatnonzero(np.diff(rounded)).max(initial=-1) + 2].tolist())
+            estimates.append(s)
+    rounded = np.rint(THOUSANDTHS * np.reshape(estimates, (-1, RUNGS))).astype(int)
+    lengths = np.where(np.diff(rounded) != 0, np.arange(2, RUNGS + 1), 1).max(axis=1)
+    result.estimates.extend(row[:length].tolist() for row, length in zip(rounded, lengths, strict=True))
     return result
 
 
