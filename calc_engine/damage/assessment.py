@@ -103,14 +103,17 @@ class Assessor:
             return replace(stage, criteria=[replace(result, unconfirmed=True) for result in stage.criteria])
         return stage
 
+    def _sketch(self, floating: Floating, final: bool) -> Sketch:
+        self._last = Sketch(floating, self._symmetrical, None if final else self._last)
+        return self._last
+
     def _solved(self, system: Callable[[], Floating], number: int | None, share: float, quickly: bool) -> Stage:
         rule, final, flooded = self.standard.rule, number is None, None
         try:
             if self.ship.wetted_only:
                 raise NoEquilibriumError("not_converged", NO_TOPSIDES)
             floating = system()
-            self._last = sketch = Sketch(floating, self._symmetrical, None if final else self._last)
-            if quickly and (ample := rules.judge_quickly(rule, sketch, self._openings, final)):
+            if quickly and (ample := rules.judge_quickly(rule, self._sketch(floating, final), self._openings, final)):
                 criteria = [*ample.criteria, *damaged_pitch_failures(floating, ample.position)]
                 return Stage(number, share, "afloat", criteria, ample.position)
             flooded = Flooded(self.ship, floating, self.flooding.permeabilities)

@@ -13,7 +13,7 @@ from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.mesh import Floats, Mesh
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.repair.topology import face_areas
-from calc_engine.geometry.tree import SUMS, Tree, build_tree
+from calc_engine.geometry.tree import SUMS, build_tree, end_to_end
 
 _ONE_BODY, _WHOLE = np.zeros((1, 2), dtype=np.int64), np.ones(1)
 # In degrees. On a flat the section jumps, and the slope of a moment is that found at this small an angle.
@@ -158,7 +158,7 @@ class Forest:
             self.places[solid] = (nodes, leaves)
             nodes, leaves = nodes + len(solid.tree.nodes), leaves + len(solid.tree.leaves)
         trees = [solid.tree for solid in self.places]
-        self.tree = trees[0] if len(trees) == 1 else Tree(*map(np.concatenate, zip(*trees, strict=True)))
+        self.tree = trees[0] if len(trees) == 1 else end_to_end(trees)
 
     def including(self, solids: Iterable[Solid]) -> "Forest":
         others = [solid for solid in solids if solid not in self.places]

@@ -7,6 +7,7 @@ a box, give the volume and moment of all its triangles from any p.
 A node holds four boxes side by side and a leaf four triangles, one in each of the processor's lanes.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +51,20 @@ def build_tree(triangles: Floats) -> Tree:
     padding = 1e-11 * np.abs(nodes[0, :SUMS, 0]).max()
     nodes[:, :HALF], nodes[:, HALF:SUMS] = (lower + upper) / 2, (upper - lower) / 2 + padding
     links[0, -1] = max(len(nodes), len(leaves))
-    return Tree(nodes, links, leaves)
+    return end_to_end([Tree(nodes, links, leaves)])
+
+
+def end_to_end(trees: Sequence[Tree]) -> Tree:
+    nodes, links, leaves = zip(*trees, strict=True)
+    return Tree(_aligned(nodes), np.concatenate(links), _aligned(leaves))
+
+
+def _aligned(tables: Sequence[Floats]) -> Floats:
+    """Joined, and starting on a cache line, so that no lanes are loaded across two."""
+    size = sum(table.size for table in tables)
+    room = np.empty(size + 8)
+    first = -room.ctypes.data % 64 // 8
+    return np.concatenate(tables, out=room[first : first + size].reshape(-1, *tables[0].shape[1:]))
 
 
 @njit(cache=True, nogil=True, _nrt=False)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from calc_engine.errors import NoEquilibriumError
@@ -39,6 +40,16 @@ class CriterionResult:
     note: str = ""
     unconfirmed: bool = False
 
+    def on(self, side: str) -> "CriterionResult":
+        return _copy(self, side=side)
+
+
+def _copy(result: CriterionResult, **changes: object) -> CriterionResult:
+    """As `replace`, in a fifth of the time. A damage matrix makes these by the hundred thousand."""
+    copy = object.__new__(CriterionResult)
+    vars(copy).update(vars(result), **changes)
+    return copy
+
 
 @dataclass(frozen=True)
 class Criterion:
@@ -55,20 +66,19 @@ class Criterion:
         required = self.required if required is None else required
         assert required is not None
         margin = float(actual - required if self.comparison == "at_least" else required - actual)
-        return CriterionResult(
-            id=self.id,
-            clause=self.clause,
-            title=self.title,
-            unit=self.unit,
-            comparison=self.comparison,
+        return _copy(
+            self._blank,
             required=float(required),
             actual=float(actual),
             margin=margin,
             relative_margin=margin / abs(required) if required else None,
             status="pass" if margin >= -ROUNDING else "fail",
             note=note,
-            unconfirmed=self.unconfirmed,
         )
+
+    @cached_property
+    def _blank(self) -> CriterionResult:
+        return self.without_value("not_evaluated", "")
 
     def without_value(self, status: Status, note: str) -> CriterionResult:
         return CriterionResult(

@@ -1,7 +1,7 @@
 """What each tank holds in a condition, whichever way the amount was given."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from calc_engine.errors import InputError, Problem
 from calc_engine.geometry.kernel import Vector
@@ -36,7 +36,7 @@ class Contents:
     def is_variable(self) -> bool:
         return self.filling.filling == "variable" if self.filling.filling else self.compartment.tank.is_variable
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.compartment.name
 
@@ -53,7 +53,7 @@ class Contents:
     def volume(self) -> float:
         return self.fraction * self.compartment.capacity
 
-    @property
+    @cached_property
     def mass(self) -> float:
         return self.volume * self.density
 
@@ -61,7 +61,7 @@ class Contents:
     def liquid(self) -> Immersion:
         return even_keel(self.compartment.solid, self.fraction)
 
-    @property
+    @cached_property
     def centre(self) -> Vector:
         return self.liquid.centroid or self.compartment.solid.centroid
 

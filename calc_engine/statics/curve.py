@@ -38,12 +38,15 @@ class Curve:
     for an angle at which she has no trim equilibrium raises NoEquilibriumError; `reach` tells beforehand.
     """
 
-    def __init__(self, floating: Floating, like: "Curve | None" = None) -> None:
-        """`like` saves most of the work. It must be the same system but for the centre of gravity."""
+    def __init__(self, floating: Floating, like: "Curve | None" = None, start: Floats | None = None) -> None:
+        """`like` saves most of the work. It must be the same system but for the centre of gravity.
+
+        `start` is her row upright, if that has been solved.
+        """
         self.floating, self.side = floating, STARBOARD
         self._branches: dict[int, Branch]
         if like is None:
-            row = floating.solve(np.zeros(1), tolerance=FINE_TOLERANCE)[0]
+            row = floating.solve(np.zeros(1), start, FINE_TOLERANCE)[0]
             self._branches = {side: Branch(floating, side, row) for side in (STARBOARD, PORT)}
         else:
             row = floating.carry_over(like.floating, like._branches[STARBOARD].rows[:1])[0]

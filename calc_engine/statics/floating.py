@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -52,12 +52,18 @@ class PipedLiquid:
 
 @dataclass(frozen=True)
 class Position:
-    """The ship held at one heel. `slope` is that of GZ a radian; `surfaces` follow the order of the liquids."""
+    """The ship held at one heel. `slope` is that of GZ a radian; `pivots` has x, y and z for a point on each liquid."""
 
     waterplane: Plane
     gz: float
     slope: float
-    surfaces: tuple[Plane, ...]
+    pivots: tuple[float, ...]
+
+    @property
+    def surfaces(self) -> tuple[Plane, ...]:
+        """In the order of the liquids."""
+        offsets = np.reshape(self.pivots, (-1, 3)) @ self.waterplane.up
+        return tuple(replace(self.waterplane, offset=offset) for offset in offsets.tolist())
 
     @property
     def heel(self) -> float:
@@ -85,28 +91,29 @@ class Floating:
     ) -> None:
         self.buoyancy, self.liquids, self.loss = tuple(buoyancy), tuple(liquids), loss or _NO_LOSS
         self.piped, self._fixed = tuple(piped), (forest, buoyancy, water_density, mass, centre)
-        kept = mass + sum(liquid.volume * liquid.density for liquid in liquids)
-        self.displacement = kept + sum(liquid.mass for liquid in piped)
+        kept = mass + sum([liquid.volume * liquid.density for liquid in liquids])
+        self.displacement = kept + sum([liquid.mass for liquid in piped])
         self.reference_displacement = reference_displacement or self.displacement
-        self.greatest_buoyancy = water_density * sum(solid.volume * share for solid, share in buoyancy)
+        self.greatest_buoyancy = water_density * sum([solid.volume * share for solid, share in buoyancy])
         if self.displacement >= self.greatest_buoyancy * (1 - 1e-9):
             most = max(self.greatest_buoyancy, 0.0)
             raise NoEquilibriumError(
                 "sinks", f"She weighs {self.displacement:,.1f} t but can float only {most:,.1f} t."
             )
-        solids = [*(solid for solid, _ in buoyancy), *(liquid.solid for liquid in liquids)]
-        forest = forest.including([*solids, *(solid for liquid in piped for solid in liquid.network.solids)])
-        fluids = [(0, len(buoyancy), kept / water_density, water_density)]
-        fluids += [(k, k + 1, liquid.volume, -liquid.density) for k, liquid in enumerate(liquids, len(buoyancy))]
+        solids = [solid for solid, _ in buoyancy] + [liquid.solid for liquid in liquids]
+        forest = forest.including(solids + [solid for liquid in piped for solid in liquid.network.solids])
+        fluids = [0, len(buoyancy), kept / water_density, water_density]
+        for k, liquid in enumerate(liquids, len(buoyancy)):
+            fluids += k, k + 1, liquid.volume, -liquid.density
         self._system = (
             forest.tree,
-            np.array([forest.places[solid] for solid in solids], dtype=np.int64),
-            np.array([*(share for _, share in buoyancy), *(1.0 for _ in liquids)], dtype=float),
-            np.array(fluids, dtype=float),
+            np.array([at for solid in solids for at in forest.places[solid]], dtype=np.int64).reshape(-1, 2),
+            np.array([share for _, share in buoyancy] + [1.0] * len(liquids), dtype=float),
+            np.array(fluids, dtype=float).reshape(-1, 4),
             piping(forest, [(liquid.network, liquid.density) for liquid in piped]) if piped else None,
             (float(mass * centre[0]), float(mass * centre[1]), float(mass * centre[2])),
         )
-        self._columns = PIVOTS + 3 * len(fluids)
+        self._columns = PIVOTS + 3 * (1 + len(liquids))
         self._steps: dict[int, Floats] = {}
         self._released: Floating | None = None
 
@@ -145,14 +152,16 @@ class Floating:
         if self.piped:
             rows = np.array([self._heel_on(self._step_before(heel), heel, tolerance) for heel in heels])
             return rows.reshape(-1, self._start.size)
-        chained = starts is None or starts.ndim == 1
-        rows = np.zeros((len(heels), self._columns))
-        if starts is None:
-            rows[:, PIVOTS:] = np.nan
-        else:
-            rows[:] = starts
-        kernel.sweep(*self._system, heels, rows, chained, like, tolerance)
+        rows = np.empty((len(heels), self._columns))
+        rows[:] = _cold_start(self._columns) if starts is None else starts
+        kernel.sweep(*self._system, heels, rows, starts is None or starts.ndim == 1, like, tolerance)
         return rows
+
+    def start_from(self, row: Floats) -> Floats:
+        """A start at the waterplane of a similar system's solved row, and at its surfaces if it has as many."""
+        if len(row) == self._columns:
+            return row
+        return np.concatenate([row[: PIVOTS + 3], _cold_start(self._columns)[PIVOTS + 3 :]])
 
     def solve_between(self, rows: Floats, panels: Integers) -> Floats:
         """The rows midway between pairs of solved `rows`."""
@@ -162,8 +171,7 @@ class Floating:
 
     @cached_property
     def _start(self) -> Floats:
-        pivots = np.full(self._columns - PIVOTS, np.nan)
-        return np.concatenate([np.zeros(PIVOTS), pivots, *(liquid.volumes for liquid in self.piped)])
+        return np.concatenate([_cold_start(self._columns), *(liquid.volumes for liquid in self.piped)])
 
     def _step_before(self, heel: float) -> Floats:
         """The row from which a heel is reached. Liquid that has crossed a sill on the way there stays across it."""
@@ -243,7 +251,8 @@ class Floating:
 
     def levers(self, rows: Floats) -> tuple[Floats, Floats]:
         """GZ and its slope for solved rows."""
-        return self.loss.levers(rows, self.reference_displacement)
+        found = self.loss.levers(rows, self.reference_displacement)
+        return found[0], found[1]
 
     def righting_levers(self, heels: ArrayLike) -> Floats:
         """GZ at heels that run outwards from upright in steps of a few degrees: the quickest way to a plain table."""
@@ -256,13 +265,15 @@ class Floating:
         values = row.tolist()
         if values[STATUS] != SOLVED:
             raise failure(row)
-        heel, trim, surfaces = math.degrees(values[HEEL]), math.degrees(values[TRIM]), []
-        if self.liquids:
-            x, y, z = kernel.earth_axes(values[HEEL], values[TRIM])[0]
-            for at in range(PIVOTS + 3, self._columns, 3):
-                surfaces.append(Plane(x * values[at] + y * values[at + 1] + z * values[at + 2], heel, trim))
-        gz, slope = self.levers(row[None])
-        return Position(Plane(values[OFFSET], heel, trim), gz.item(), slope.item(), tuple(surfaces))
+        waterplane = Plane(values[OFFSET], math.degrees(values[HEEL]), math.degrees(values[TRIM]))
+        gz, slope = self.loss.levers(row[None], self.reference_displacement).ravel().tolist()
+        return Position(waterplane, gz, slope, tuple(values[PIVOTS + 3 : self._columns]))
+
+
+@cache
+def _cold_start(columns: int) -> Floats:
+    """Upright on an even keel, with no level known."""
+    return np.concatenate([np.zeros(PIVOTS), np.full(columns - PIVOTS, np.nan)])
 
 
 def failure(row: Floats) -> NoEquilibriumError:

@@ -34,9 +34,9 @@ class PointMass:
 
 def combined(masses: Iterable[PointMass], name: str = "") -> PointMass:
     parts = list(masses)
-    mass = math.fsum(part.mass for part in parts)
-    x, y, z = (math.fsum(part.mass * part.centre[axis] for part in parts) / (mass or 1.0) for axis in range(3))
-    return PointMass(name, mass, (x, y, z), math.fsum(part.free_surface_moment for part in parts))
+    mass = math.fsum([part.mass for part in parts])
+    x, y, z = (math.fsum([part.mass * part.centre[axis] for part in parts]) / (mass or 1.0) for axis in range(3))
+    return PointMass(name, mass, (x, y, z), math.fsum([part.free_surface_moment for part in parts]))
 
 
 @dataclass(frozen=True)
@@ -135,14 +135,16 @@ class Loading:
 
         With each piped liquid is whether it goes on moving as she heels.
         """
-        fixed = combined([*self.weights, *(_as_mass(tank) for tank in self.tanks if not tank.runs)])
+        fixed = combined(
+            [*self.weights, *(_as_mass(tank) for tank in self.tanks if tank.contents.mass and not tank.runs)]
+        )
         moving = [
             Liquid(held.compartment.solid, held.fraction * held.compartment.volume, held.moulded_density)
             for held in (tank.contents for tank in self.tanks if tank.moves and not tank.sharing)
         ]
         shares = ((tank.sharing, tank.moves) for tank in self.tanks if tank.sharing and tank.runs)
         piped = {PipedLiquid(share.network, share.volumes, share.density): moves for share, moves in shares}
-        loss = sum((tank.loss for tank in self.tanks if tank.loss), Loss(fixed.free_surface_moment))
+        loss = Loss.of([Loss(fixed.free_surface_moment), *(tank.loss for tank in self.tanks)])
         return fixed, moving, piped, loss
 
 

@@ -1,5 +1,6 @@
 """Losses of righting moment that stand in for moving liquids (IACS UI LL61 7.2.2, 7.2.3 and worst cases)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -49,10 +50,15 @@ class Loss:
     def __bool__(self) -> bool:
         return bool(self.inertia or self.k_tanks or self.table is not None)
 
+    @classmethod
+    def of(cls, losses: Sequence["Loss"]) -> "Loss":
+        """Their sum."""
+        tables = [loss.table for loss in losses if loss.table is not None]
+        k_tanks = tuple([tank for loss in losses for tank in loss.k_tanks])
+        return cls(sum([loss.inertia for loss in losses]), k_tanks, sum(tables[1:], tables[0]) if tables else None)
+
     def __add__(self, other: "Loss") -> "Loss":
-        tables = [table for table in (self.table, other.table) if table is not None]
-        table = sum(tables[1:], tables[0]) if tables else None
-        return Loss(self.inertia + other.inertia, self.k_tanks + other.k_tanks, table)
+        return Loss.of([self, other])
 
     def __truediv__(self, parts: int) -> "Loss":
         k_tanks = tuple((factor / parts, ratio) for factor, ratio in self.k_tanks)
@@ -62,10 +68,11 @@ class Loss:
         """The moment and its slope at heels in radians."""
         rows = np.zeros((len(heels), PIVOTS))
         rows[:, HEEL] = heels
-        return self.levers(rows, -1.0)
+        moment, slope = self.levers(rows, -1.0)
+        return moment, slope
 
-    def levers(self, rows: Floats, displacement: float) -> tuple[Floats, Floats]:
-        """The moment of each of the solver's rows less this loss, and its slope, both over `displacement`."""
+    def levers(self, rows: Floats, displacement: float) -> Floats:
+        """Two rows: the moment of each of the solver's rows less this loss, and its slope, both over `displacement`."""
         found = np.empty((2, len(rows)))
         cubics.levers(rows, float(self.inertia), self._knots, float(displacement), found)
         if self.k_tanks:
@@ -75,7 +82,7 @@ class Loss:
                 k_coefficient(np.degrees([heels - step, heels, heels + step])[..., None], ratios) @ factors
             )
             found -= np.array([at, (after - before) / (2 * step)]) / displacement
-        return found[0], found[1]
+        return found
 
     @cached_property
     def _knots(self) -> Floats:

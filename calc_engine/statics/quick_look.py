@@ -6,7 +6,6 @@ Her position of rest is solved in full. The curve past it is cubic between the h
 import math
 from bisect import bisect
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -32,13 +31,18 @@ TOLERANCE = 1e-4
 LEAST_SLOPE, MOST_LIST = 0.1, 24.0
 # An opening that an outline shows nearer the water than this may be under it.
 GRAZING = 0.05
+# From a steeper trim than this she might come to another equilibrium than from an even keel.
+NEARLY_LEVEL = math.radians(3)
 _GOES_ON = RangeEnd(_LAST, "search")
 
 
 @compiled
-def _trace(rows: Floats, gz: Floats, slopes: Floats, side: int, out: Floats) -> None:
-    """At each of `ANGLES`, fill five lines with GZ and the waterplane: the three parts of `up`, and the offset."""
-    i = 0
+def _trace(rows: Floats, gz: Floats, slopes: Floats, side: int, out: Floats) -> bool:
+    """At each of `ANGLES`, fill five lines with GZ and the waterplane: the three parts of `up`, and the offset.
+
+    Returns whether every row is solved. If not, they mean nothing.
+    """
+    i, solved = 0, True
     for at in range(len(ANGLES)):
         i += i < len(rows) - 2 and ANGLES[at] >= _DEGREES[i + 1]
         width, t = rows[i + 1, HEEL] - rows[i, HEEL], (ANGLES[at] - _DEGREES[i]) / (_DEGREES[i + 1] - _DEGREES[i])
@@ -48,6 +52,8 @@ def _trace(rows: Floats, gz: Floats, slopes: Floats, side: int, out: Floats) -> 
         out[0, at] = side * (a * gz[i] + b * gz[i + 1] + c * slopes[i] + d * slopes[i + 1])
         out[1, at], out[2, at], out[3, at] = math.sin(trim), side * _SIN[at] * math.cos(trim), _COS[at] * math.cos(trim)
         out[4, at] = a * here[OFFSET] + b * there[OFFSET] + c * here[OFFSET_SLOPE] + d * there[OFFSET_SLOPE]
+        solved = solved and here[STATUS] == SOLVED and there[STATUS] == SOLVED
+    return solved
 
 
 @compiled
@@ -90,16 +96,24 @@ def _reaches(values: Floats, sign: float, level: float, first: int, start: float
     return math.inf
 
 
+@compiled
+def _peak_and_area(levers: Floats, first: int, stop: float) -> tuple[float, float]:
+    """From the index `first` to the last angle by `stop`."""
+    peak, area, last = 0.0, 0.0, math.floor(stop / _STEP)
+    for at in range(first, last + 1):
+        peak, area = max(peak, levers[at]), area + (levers[at] if at < last else 0.0)
+    return peak, area * math.radians(_STEP)
+
+
 class Outline:
     """GZ and the waterplane at each of `ANGLES` towards one side. See `_sure_to` for `sure_to`."""
 
     def __init__(self, floating: Floating, upright: Floats, side: int, like: Floats = NO_ROWS) -> None:
         self.side = side
         self.rows = rows = np.concatenate([upright[None], floating.solve(_HEELS[side], upright, TOLERANCE, like)])
-        self.solved = set(rows[:, STATUS].tolist()) == {SOLVED}
         gz, slopes = floating.levers(rows)
         self._traced = np.empty((5, len(ANGLES)))
-        _trace(rows, gz, slopes, side, self._traced)
+        self.solved: bool = _trace(rows, gz, slopes, side, self._traced)
         self.levers: Floats = self._traced[0]
         self.sure_to: float = _sure_to(gz, slopes, side)
 
@@ -115,7 +129,7 @@ class Outline:
 
 
 class Sketch:
-    """A system upright, and her outline to each side. Each is solved once, when it is first wanted.
+    """A system upright, and her outline to each side, which is solved when it is first wanted.
 
     If she is `symmetrical` and balanced, she need be heeled only one way. What has been solved of a sketch that she
     is `like`, such as the stage before, saves cuts.
@@ -123,17 +137,19 @@ class Sketch:
 
     def __init__(self, floating: Floating, symmetrical: bool = False, like: "Sketch | None" = None) -> None:
         self.floating, self._symmetrical, self._like = floating, symmetrical, like
+        start = None
+        if like and like.row[STATUS] == SOLVED and abs(like.row[TRIM]) < NEARLY_LEVEL:
+            start = floating.start_from(like.row)
+        self.row: Floats = floating.solve(_UPRIGHT, start)[0]
+        self._upright: Position | None = None
         self._outlines: dict[int, Outline] = {}
 
-    @cached_property
-    def row(self) -> Floats:
-        row: Floats = self.floating.solve(_UPRIGHT)[0]
-        return row
-
-    @cached_property
+    @property
     def upright(self) -> Position:
         """Raises NoEquilibriumError if she goes down by one end."""
-        return self.floating.position(self.row)
+        if self._upright is None:
+            self._upright = self.floating.position(self.row)
+        return self._upright
 
     @property
     def balanced(self) -> bool:
@@ -173,13 +189,16 @@ class Glimpse(Rest):
         return self._end if self._end.angle <= self.start + within else RangeEnd(self.start + within, "search")
 
     def greatest_lever(self, within: float = GREATEST_HEEL) -> float:
-        return float(self._within(within).max(initial=0.0))
+        return self._within(within)[0]
 
     def area(self, within: float = GREATEST_HEEL) -> float:
-        return float(self._within(within)[:-1].sum()) * math.radians(_STEP)
+        return self._within(within)[1]
 
-    def _within(self, within: float) -> Floats:
-        return self._levers[self._first : max(math.floor(min(self._end.angle, self.start + within) / _STEP) + 1, 0)]
+    def _within(self, within: float) -> tuple[float, float]:
+        found: tuple[float, float] = _peak_and_area(
+            self._levers, self._first, min(self._end.angle, self.start + within)
+        )
+        return found
 
 
 @dataclass(frozen=True)
@@ -219,3 +238,11 @@ def _rest(floating: Floating, outline: Outline) -> Position | None:
             return position if abs(abs(heel) - guess) < math.radians(1) else None
         heel -= step
     return None
+
+
+def exercise_outline(floating: Floating) -> None:
+    """Call each compiled function once."""
+    sketch, points = Sketch(floating), np.zeros((1, 3))
+    sketch.upright.waterplane.lowest(points)
+    _reaches(sketch.towards(STARBOARD).lowest(points), 1.0, 0.0, 0, 0.0)
+    _peak_and_area(ANGLES, 0, 1.0)

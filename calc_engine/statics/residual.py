@@ -92,7 +92,7 @@ class Rest(ABC):
         height, which = self.position.waterplane.lowest(points)
         return height, openings[which]
 
-    @property
+    @cached_property
     def deck_edge_freeboard(self) -> float:
         """At rest; negative when some of the deck edge is under water."""
         return self.position.waterplane.lowest(self.ship.deck_edge)[0]
@@ -144,8 +144,15 @@ class Flooded:
     Openings that lead into the flooded `spaces` no longer count.
     """
 
-    def __init__(self, ship: Ship, floating: Floating, spaces: Collection[str], like: Curve | None = None) -> None:
-        self.ship, self.curve = ship, Curve(floating, like)
+    def __init__(
+        self,
+        ship: Ship,
+        floating: Floating,
+        spaces: Collection[str],
+        like: Curve | None = None,
+        start: Floats | None = None,
+    ) -> None:
+        self.ship, self.curve = ship, Curve(floating, like, start)
         self.counted = Openings(ship, spaces)
 
     @property

@@ -6,6 +6,7 @@ from calc_engine.geometry.solid import Forest, Solid
 from calc_engine.statics.curve import Curve
 from calc_engine.statics.floating import Floating, PipedLiquid
 from calc_engine.statics.network import Link, Network
+from calc_engine.statics.quick_look import exercise_outline
 
 
 def exercise_kernel() -> None:
@@ -18,6 +19,7 @@ def exercise_kernel() -> None:
     curve.area(0.0, 10.0)
     curve.maximum(0.0, 10.0)
     curve.falls_to(0.0, 0.0, 10.0)
+    exercise_outline(floating)
     hopper = PipedLiquid(Network(("",), (box,), (1.0,), (Link(0, OVERBOARD, (5.0, 2.0, 2.0)),)), (10.0,), 1.0)
     hopper.network.settled(hopper.volumes)
     Curve(Floating(Forest([box]), [(box, 1.0)], 1.0, 30.0, (5.0, 0.0, 1.0), piped=[hopper]))

@@ -84,3 +84,8 @@ def _at_rest(
             last, greatest = last + 1, max(greatest, after)
             after = levers[last] - upright - rises[rung] * _SINES[last]
         out[0, rung], out[1, rung], out[2, rung] = heel, ANGLES[last] - step / 2 - heel, greatest
+
+
+def exercise_estimate() -> None:
+    """Call the compiled function once."""
+    _at_rest(ANGLES, ANGLES, ANGLES, np.zeros(1), (1.0, 1.0), np.zeros((3, 1)))

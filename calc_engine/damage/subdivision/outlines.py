@@ -1,14 +1,14 @@
 """A stage of flooding whose few solved heels serve the quick look, the test for a lost ship and the estimate alike."""
 
 import math
-from functools import cached_property
+from collections.abc import Iterator
 
 import numpy as np
 
-from calc_engine.geometry.kernel import SOLVED, STATUS
+from calc_engine.geometry.kernel import HEEL, OFFSET, SOLVED, STATUS, TRIM, lowest
 from calc_engine.geometry.mesh import Floats
 from calc_engine.statics.curve import PORT, STARBOARD
-from calc_engine.statics.floating import NO_ROWS, Floating, Position
+from calc_engine.statics.floating import NO_ROWS, Floating
 from calc_engine.statics.quick_look import ANGLES, TOLERANCE, Outline, Sketch
 from calc_engine.statics.residual import NEARLY_UPRIGHT
 
@@ -19,20 +19,19 @@ CLEAR_HEIGHT = 0.2
 _DOUBTFUL = np.where(ANGLES[1:] < FIRST_HEEL, 0.0, -2 * NO_LEVER)
 
 
-def _rises_steadily(start: Position, stop: Position) -> bool:
-    """Whether GZ ends up rising, and has changed between the two as their slopes say, so that it hides no dip."""
-    chord = (stop.gz - start.gz) / math.radians(stop.heel - start.heel)
-    least, most = sorted((start.slope, stop.slope))
-    return bool(stop.slope > 0 and (least <= chord <= most if least <= 0 else chord >= max(0.98 * least, most / 3)))
+def _rises_steadily(chord: float, slope: float, next_slope: float) -> bool:
+    """Whether GZ ends up rising, and has changed between two heels as their slopes say, so that it hides no dip."""
+    least, most = (slope, next_slope) if slope < next_slope else (next_slope, slope)
+    return next_slope > 0 and (least <= chord <= most if least <= 0 else chord >= max(0.98 * least, most / 3))
 
 
 class Outlined(Sketch):
     def __init__(self, floating: Floating, symmetrical: bool = False, like: "Outlined | None" = None) -> None:
         super().__init__(floating, symmetrical, like)
-        self._steps: dict[float, Floats] = {}
+        self._steps: dict[int, Floats] = {}
         self._like_steps = like._steps if like else {}
 
-    @cached_property
+    @property
     def outlines(self) -> list[Outline]:
         """Towards her list, or to both sides if she has next to none."""
         return [self.towards(side) for side in self._sides(abs(self.upright.gz) < NO_LEVER)]
@@ -44,25 +43,32 @@ class Outlined(Sketch):
         """
         either_way = abs(self.upright.gz) < 2 * math.radians(NEARLY_UPRIGHT) * self.upright.slope
         sides = self._sides(either_way or self.upright.slope <= 0)
-        return all(self._rights_from(side, span, lever, points) for side in sides)
+        dry = self.upright.waterplane.lowest(points)[0] >= CLEAR_HEIGHT
+        return dry and all(self._rights_from(side, math.radians(span), lever, points) for side in sides)
 
     def _rights_from(self, side: int, span: float, lever: float, points: Floats) -> bool:
-        row, last = self.row, self.upright
-        if last.waterplane.lowest(points)[0] < CLEAR_HEIGHT:
-            return False
-        for step in (1, 2, 3):
-            heel, before = math.radians(side * step * span), row
-            row = self.floating.solve(np.array([heel]), before, TOLERANCE, self._like_steps.get(heel, NO_ROWS))[0]
-            self._steps[heel] = np.array([before, row])
-            if row[STATUS] != SOLVED:
+        last, last_slope = side * self.upright.gz, self.upright.slope
+        for step, (row, gz, slope) in enumerate(self._heeled(side, span), 1):
+            if row[STATUS] != SOLVED or lowest(points, row[HEEL], row[TRIM])[0] - row[OFFSET] < CLEAR_HEIGHT:
                 return False
-            position = self.floating.position(row)
-            if position.waterplane.lowest(points)[0] < CLEAR_HEIGHT or not _rises_steadily(last, position):
+            if not _rises_steadily((side * gz - last) / span, last_slope, slope):
                 return False
-            if step > 1 and side * last.gz > 2 * NO_LEVER and side * position.gz > lever:
+            if step > 1 and last > 2 * NO_LEVER and side * gz > lever:
                 return True
-            last = position
+            last, last_slope = side * gz, slope
         return False
+
+    def _heeled(self, side: int, span: float) -> Iterator[tuple[list[float], float, float]]:
+        """The row, GZ and slope at one, two and three times `span`. The last is solved only if it is asked for."""
+        heels, like = np.array([side * span, 2 * side * span]), self._like_steps.get(side, NO_ROWS)
+        rows = self.floating.solve(heels, self.row, TOLERANCE, like)
+        self._steps[side] = np.concatenate([self.row[None], rows])
+        yield from self._with_levers(rows)
+        yield from self._with_levers(self.floating.solve(np.array([3 * side * span]), rows[-1], TOLERANCE))
+
+    def _with_levers(self, rows: Floats) -> Iterator[tuple[list[float], float, float]]:
+        gz, slopes = self.floating.levers(rows)
+        return zip(rows.tolist(), gz.tolist(), slopes.tolist(), strict=True)
 
     def _sides(self, both: bool) -> tuple[int, ...]:
         if self.one_way:

@@ -120,7 +120,7 @@ class Assessor:
             if survival is None:
                 settled = self._glimpsed(sketch, target) if quickly else []
                 if not settled:
-                    flooded = Flooded(self.ship, sketch.floating, self.flooded.spaces)
+                    flooded = Flooded(self.ship, sketch.floating, self.flooded.spaces, None, sketch.row)
                     sides = [Residual(flooded, STARBOARD, flooded.equilibrium)] if sketch.one_way else flooded.sides
                     settled = [(self._at_rest(side, target) or _from_curve(side, target), side) for side in sides]
                 survival, rest = min(settled, key=lambda pair: round(pair[0].s, 5))

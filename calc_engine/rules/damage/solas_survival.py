@@ -58,7 +58,8 @@ class Target:
         return _share(np.subtract(lever, SPARE_LEVER) / self.heeling_lever)
 
     def s(self, heel: ArrayLike, extent: ArrayLike, lever: ArrayLike) -> Floats:
-        return self.heel_factor(heel) * self.range_factor(extent) * self.lever_factor(lever) * self.moment_factor(lever)
+        s = self.heel_factor(heel) * self.range_factor(extent) * self.lever_factor(lever)
+        return s * self.moment_factor(lever) if self.heeling_lever else s
 
 
 def _share(values: ArrayLike) -> Floats:

@@ -32,8 +32,8 @@ def on_worse_side(
         except NoEquilibriumError as error:
             result = criterion.without_value("not_evaluated", error.reason)
         results.append((result, side.name))
-    result, name = min(results, key=lambda found: severity(found[0]))
-    return CriterionResult(**vars(result) | {"side": name})
+    result, name = results[0] if len(results) == 1 else min(results, key=lambda found: severity(found[0]))
+    return result.on(name)
 
 
 def openings_criterion(rule: str, clause: str, unconfirmed: bool = False) -> Criterion:
