@@ -15,8 +15,8 @@ from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.ship import Ship
 from calc_engine.work import Work, each, one, piece
 
-# A batch takes a second or two, unless that would make more batches than are worth queueing.
-CASES_IN_A_BATCH, MOST_BATCHES = 50, 400
+# A batch takes a few tenths of a second, unless that would make more batches than are worth queueing.
+CASES_IN_A_BATCH, MOST_BATCHES = 120, 400
 INCOMPLETE = (
     "Part of the hull belongs to no space, so the cases leave out the damage there. Enter its spaces; one that cannot "
     "flood takes a permeability of 0."

@@ -33,7 +33,8 @@ from calc_engine.ship import Ship
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.work import Work, each, piece
 
-SETS_A_BATCH = 500
+# Small batches share out evenly among processes. A job takes several, about a second of work.
+SETS_A_BATCH, BATCHES_A_PART = 160, 4
 THOUSANDTHS = 1000
 MESSAGE = "Subdivision index"
 
@@ -99,7 +100,7 @@ class Floodings:
             round = batches[0].round
             until = 0.98 - 0.28 / 4**round if self.search else 0.97
             pieces = [piece(flood_batch, batch) for batch in batches]
-            for result in (yield from each(pieces, "Minimum GM" if round else MESSAGE, until)):
+            for result in (yield from each(pieces, "Minimum GM" if round else MESSAGE, until, BATCHES_A_PART)):
                 self._results[result.calculation, result.round, result.draught].append(result)
         return self
 

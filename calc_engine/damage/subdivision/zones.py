@@ -1,16 +1,16 @@
 """Zones with their barriers and decks, and which spaces lie behind each. All of it follows the spaces' real shapes."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 import numpy as np
-from manifold3d import Manifold
 
 from calc_engine.damage.breaches import ON_THE_SHELL, flat_faces
 from calc_engine.damage.subdivision.barriers import Shell, Stretch
+from calc_engine.damage.subdivision.parts import Part
 from calc_engine.errors import InputError
-from calc_engine.geometry.booleans import keep_side, to_mesh
 from calc_engine.geometry.solid import Solid
 from calc_engine.model.subdivision import MOST_ZONES, Subdivision, Zone
 from calc_engine.rules.damage.solas_probability import HIGHEST_DAMAGE
@@ -88,9 +88,9 @@ def zone_contents(ship: Ship, settings: Subdivision, size: Dimensions, deepest: 
     """The end zones take in whatever lies beyond the terminals."""
     given = _given_zones(settings, size) or [Zone(forward=x) for x in (*_bulkheads(ship, size), size.forward_terminal)]
     limits = [size.aft_terminal, *(zone.forward for zone in given[:-1]), size.forward_terminal]
-    cuts: list[float | None] = [None, *limits[1:-1], None]
+    cuts = [-math.inf, *limits[1:-1], math.inf]
     shells = {side: Shell(ship.moulded, deepest, sign, size.breadth) for side, sign in INWARDS.items()}
-    bodies = {name: space.inside.manifold for name, space in ship.spaces.items() if space.inside}
+    bodies = {name: Part(space.inside.solid.mesh.triangles) for name, space in ship.spaces.items() if space.inside}
     names = [list(_parts(bodies, 0, *ends)) for ends in pairwise(cuts)]
     found = []
     # A limit with the same spaces and settings on both sides parts nothing, so b is measured straight across it.
@@ -149,40 +149,26 @@ def _thinned(values: Iterable[float], apart: float) -> list[float]:
     return kept
 
 
-def _between(body: Manifold, axis: int, low: float | None, high: float | None) -> Manifold:
-    box, normal = body.bounding_box(), np.eye(3)[axis]
-    if low is not None and box[axis] < low:
-        body = keep_side(body, normal, low)
-    if high is not None and box[axis + 3] > high:
-        body = keep_side(body, -normal, -high)
-    return body
-
-
-def _parts(bodies: dict[str, Manifold], axis: int, low: float | None, high: float | None) -> dict[str, Manifold]:
+def _parts(bodies: dict[str, Part], axis: int, low: float, high: float) -> dict[str, Part]:
     """What each has between two boundaries. The margin shrinks with the gap, so that nothing is lost in a thin one."""
-    margin = SAME_PLACE if low is None or high is None else min(SAME_PLACE, (high - low) / 4)
-    low, high = None if low is None else low + margin, None if high is None else high - margin
-    parts = {}
-    for name, body in bodies.items():
-        box = body.bounding_box()
-        if (low is None or box[axis + 3] > low) and (high is None or box[axis] < high):
-            parts[name] = _between(body, axis, low, high)
-    return {name: part for name, part in parts.items() if part.volume() > 1e-9}
+    margin = min(SAME_PLACE, (high - low) / 4)
+    parts = {name: body.between(axis, low + margin, high - margin) for name, body in bodies.items()}
+    return {name: part for name, part in parts.items() if len(part.triangles) and part.volume > 1e-9}
 
 
-def _decks(parts: Iterable[Manifold]) -> list[float]:
+def _decks(parts: Iterable[Part]) -> list[float]:
     """The lowest and the highest point of each space, except at the bottom and top of the zone."""
-    heights = [height for part in parts for height in part.bounding_box()[2::3]]
+    heights = [height for part in parts for height in part.ends[2]]
     inner = [z for z in heights if min(heights) + ON_THE_SHELL < z < max(heights) - ON_THE_SHELL]
     return _thinned(inner, SAME_PLACE)
 
 
 def _depths(
-    parts: dict[str, Manifold], decks: Sequence[float], stretches: dict[str, Stretch]
+    parts: dict[str, Part], decks: Sequence[float], stretches: dict[str, Stretch]
 ) -> dict[str, list[dict[str, float]]]:
     tiers = [
-        {name: to_mesh(part).vertices for name, part in _parts(parts, 2, low, high).items()}
-        for low, high in pairwise([None, *decks, None])
+        {name: part.plan for name, part in _parts(parts, 2, low, high).items()}
+        for low, high in pairwise([-math.inf, *decks, math.inf])
     ]
     return {
         side: [{name: stretch.penetration(points) for name, points in tier.items()} for tier in tiers]
