@@ -53,7 +53,7 @@ def main():
     print(f"Metacentre, {len(mesh.faces):,} triangles: {plain * 1000:.2f} ms")
     print(f"Metacentre, {16 * len(mesh.faces):,} triangles: {fine * 1000:.2f} ms")
     print(f"NavalToolbox, {len(mesh.faces):,} triangles: {peer * 1000:.1f} ms; GZ within {difference * 1000:.1f} mm")
-    print(f"{peer / plain:.0f} times as fast (target 100): {'met' if peer / plain >= 100 else 'MISSED'}")
+    print(f"{peer / plain:.0f} times as fast (target 200): {'met' if peer / plain >= 200 else 'MISSED'}")
     print(
         f"16 times the mesh: {fine / plain:.1f} times the time (target 6): {'met' if fine / plain <= 6 else 'MISSED'}"
     )

@@ -15,8 +15,8 @@ from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.ship import Ship
 from calc_engine.work import Work, each, one, piece
 
-# A batch takes a few tenths of a second, unless that would make more batches than are worth queueing.
-CASES_IN_A_BATCH, MOST_BATCHES = 120, 400
+# A batch takes a tenth of a second, unless that would make more than are worth queueing. A job takes several.
+CASES_IN_A_BATCH, MOST_BATCHES, BATCHES_A_PART = 50, 400, 4
 INCOMPLETE = (
     "Part of the hull belongs to no space, so the cases leave out the damage there. Enter its spaces; one that cannot "
     "flood takes a permeability of 0."
@@ -210,5 +210,5 @@ def calculate_damage(ship: Ship) -> Work[DamageResult | None]:
         return None
     plan = yield from one(piece(damage_plan), "Generating the cases", until=0.05)
     work = batches(ship, plan)
-    results = yield from each([piece(flood_batch, batch) for batch in work], "Flooding")
+    results = yield from each([piece(flood_batch, batch) for batch in work], "Flooding", per_part=BATCHES_A_PART)
     return assemble(ship, plan, list(zip(work, results, strict=True)))

@@ -27,8 +27,8 @@ class Branch:
     `stopped` says why it cannot be followed past `reach`.
     """
 
-    def __init__(self, floating: Floating, side: int, upright: Floats) -> None:
-        self.floating, self.side = floating, side
+    def __init__(self, floating: Floating, side: int, upright: Floats, tolerance: float = LEVER_TOLERANCE) -> None:
+        self.floating, self.side, self.tolerance = floating, side, tolerance
         self.rows = upright[None]
         self.reach = 0.0
         self.stopped: NoEquilibriumError | None = None
@@ -82,7 +82,7 @@ class Branch:
         return np.reshape(found, (-1, rows.shape[1]))
 
     def _refined(self, rows: Floats) -> Floats:
-        tolerance = LEVER_TOLERANCE * self.floating.breadth
+        tolerance = self.tolerance * self.floating.breadth
         panels = np.arange(len(rows)).repeat(2)[1:-1].reshape(-1, 2)
         while len(panels):
             rows = np.concatenate([rows, self.floating.solve_between(rows, panels)])
@@ -101,7 +101,7 @@ class CarriedBranch(Branch):
     """A branch taken over from one with another centre of gravity, at a fraction of the cost of solving it."""
 
     def __init__(self, floating: Floating, source: Branch, upright: Floats) -> None:
-        super().__init__(floating, source.side, upright)
+        super().__init__(floating, source.side, upright, source.tolerance)
         self.source = source
 
     def extend(self, angle: float) -> float:

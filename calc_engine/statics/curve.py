@@ -12,7 +12,7 @@ from calc_engine.geometry.kernel import MOMENT_SLOPE, SOLVED, STATUS
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.solid import NUDGE
 from calc_engine.statics import cubics
-from calc_engine.statics.branch import Branch, CarriedBranch
+from calc_engine.statics.branch import LEVER_TOLERANCE, Branch, CarriedBranch
 from calc_engine.statics.cubics import ANGLE, GRAIN, LEVER
 from calc_engine.statics.floating import FINE_TOLERANCE, Floating, Position
 
@@ -38,16 +38,23 @@ class Curve:
     for an angle at which she has no trim equilibrium raises NoEquilibriumError; `reach` tells beforehand.
     """
 
-    def __init__(self, floating: Floating, like: "Curve | None" = None, start: Floats | None = None) -> None:
+    def __init__(
+        self,
+        floating: Floating,
+        like: "Curve | None" = None,
+        start: Floats | None = None,
+        tolerance: float = LEVER_TOLERANCE,
+    ) -> None:
         """`like` saves most of the work. It must be the same system but for the centre of gravity.
 
         `start` is her row upright, if that has been solved.
+        `tolerance` is that of the cubics, as a share of the breadth.
         """
         self.floating, self.side = floating, STARBOARD
         self._branches: dict[int, Branch]
         if like is None:
             row = floating.solve(np.zeros(1), start, FINE_TOLERANCE)[0]
-            self._branches = {side: Branch(floating, side, row) for side in (STARBOARD, PORT)}
+            self._branches = {side: Branch(floating, side, row, tolerance) for side in (STARBOARD, PORT)}
         else:
             row = floating.carry_over(like.floating, like._branches[STARBOARD].rows[:1])[0]
             self._branches = {side: CarriedBranch(floating, source, row) for side, source in like._branches.items()}

@@ -136,7 +136,8 @@ class Sketch:
     """
 
     def __init__(self, floating: Floating, symmetrical: bool = False, like: "Sketch | None" = None) -> None:
-        self.floating, self._symmetrical, self._like = floating, symmetrical, like
+        self.floating, self._symmetrical = floating, symmetrical
+        self._guides: dict[int, Floats] = dict(like._guides) if like else {}
         start = None
         if like and like.row[STATUS] == SOLVED and abs(like.row[TRIM]) < NEARLY_LEVEL:
             start = floating.start_from(like.row)
@@ -161,8 +162,8 @@ class Sketch:
 
     def towards(self, side: int) -> Outline:
         if side not in self._outlines:
-            like = self._like._outlines.get(side) if self._like else None
-            self._outlines[side] = Outline(self.floating, self.row, side, like.rows if like else NO_ROWS)
+            self._outlines[side] = outline = Outline(self.floating, self.row, side, self._guides.get(side, NO_ROWS))
+            self._guides[side] = outline.rows
         return self._outlines[side]
 
 

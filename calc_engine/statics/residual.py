@@ -12,6 +12,7 @@ from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry.mesh import Floats
 from calc_engine.model import Opening
 from calc_engine.ship import Ship
+from calc_engine.statics.branch import LEVER_TOLERANCE
 from calc_engine.statics.curve import GRAIN, PORT, SIDE_NAMES, STARBOARD, STRIDE, Curve
 from calc_engine.statics.floating import Floating, Position
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST
@@ -141,7 +142,7 @@ class Residual(Rest):
 class Flooded:
     """One stage of flooding. Raises NoEquilibriumError if she sinks even when held upright.
 
-    Openings that lead into the flooded `spaces` no longer count.
+    Openings that lead into the flooded `spaces` no longer count. The other arguments are those of `Curve`.
     """
 
     def __init__(
@@ -151,8 +152,9 @@ class Flooded:
         spaces: Collection[str],
         like: Curve | None = None,
         start: Floats | None = None,
+        tolerance: float = LEVER_TOLERANCE,
     ) -> None:
-        self.ship, self.curve = ship, Curve(floating, like, start)
+        self.ship, self.curve = ship, Curve(floating, like, start, tolerance)
         self.counted = Openings(ship, spaces)
 
     @property

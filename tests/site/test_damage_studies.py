@@ -51,6 +51,7 @@ def calculate(vessel, user, run_jobs):
 
 def test_a_run_is_split_into_parts_and_merged(api, route, run_jobs, monkeypatch):
     monkeypatch.setattr(calculation, "CASES_IN_A_BATCH", 4)
+    monkeypatch.setattr(calculation, "BATCHES_A_PART", 1)
     assert api.post(route).status_code == 202
     runner.run(Job.objects.get().pk)
     assert Job.objects.exclude(parent=None).count() > 2

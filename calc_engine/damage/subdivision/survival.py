@@ -27,6 +27,8 @@ Cause = Literal["survives", "sinks", "capsizes", "not_converged", "opening", "he
 
 # A quick look settles s only if range and GZ have this much to spare.
 CLEAR_RANGE, CLEAR_LEVER = 2.0, 0.03
+# A share of the breadth. It leaves GZ within 0.1 mm for every 10 m of it, and s goes as the fourth root of GZ.
+CURVE_TOLERANCE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -120,7 +122,9 @@ class Assessor:
             if survival is None:
                 settled = self._glimpsed(sketch, target) if quickly else []
                 if not settled:
-                    flooded = Flooded(self.ship, sketch.floating, self.flooded.spaces, None, sketch.row)
+                    flooded = Flooded(
+                        self.ship, sketch.floating, self.flooded.spaces, None, sketch.row, CURVE_TOLERANCE
+                    )
                     sides = [Residual(flooded, STARBOARD, flooded.equilibrium)] if sketch.one_way else flooded.sides
                     settled = [(self._at_rest(side, target) or _from_curve(side, target), side) for side in sides]
                 survival, rest = min(settled, key=lambda pair: round(pair[0].s, 5))
