@@ -21,7 +21,7 @@ _NUMBERS, _BITS = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(ir.IntTyp
 _PLACES = [ir.Constant(ir.IntType(32), lane) for lane in range(WIDTH)]
 
 
-class _VectorType(types.Type):  # type: ignore[misc]
+class _VectorType(types.Type):
     pass
 
 
@@ -29,7 +29,7 @@ _lanes, _flags = _VectorType("Lanes"), _VectorType("Flags")
 
 
 @register_model(_VectorType)
-class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
+class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _VectorType) -> None:
         super().__init__(manager, kind, _NUMBERS if kind == _lanes else _BITS)
 

@@ -27,7 +27,7 @@ Cause = Literal["survives", "sinks", "capsizes", "not_converged", "opening", "he
 
 # A quick look settles s only if range and GZ have this much to spare.
 CLEAR_RANGE, CLEAR_LEVER = 2.0, 0.03
-# A share of the breadth. It leaves GZ within 0.1 mm for every 10 m of it, and s goes as the fourth root of GZ.
+# A share of the breadth. It leaves GZ within 0.1 mm for every 10 m of it.
 CURVE_TOLERANCE = 1e-5
 
 
