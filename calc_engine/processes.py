@@ -14,11 +14,9 @@ from typing import Any, Concatenate, Generic, get_args
 
 from calc_engine.progress import Progress, between, unreported
 from calc_engine.ship import Ship
-from calc_engine.work import Arguments, Piece, Result, Round, Work, drive
+from calc_engine.work import WORTH_SPREADING, Arguments, Piece, Result, Round, Work, drive
 
 MOST_PROCESSES = 8
-# Less work than this, in seconds, is not worth starting processes for.
-WORTH_SPREADING = 1.0
 
 _processes: ContextVar[int] = ContextVar("processes", default=1)
 # A forked process inherits this, so that the ship and her cached solids are never pickled.
@@ -54,18 +52,18 @@ class _Runner:
         new = list({piece.name: piece for piece in round.pieces if piece.name not in self.answers}.values())
         progress = between(self.progress, self.reached, reached := max(round.until, self.reached))
         progress(0.0, round.message)
-        for done, (piece, answer) in enumerate(zip(new, self._answered(new), strict=True), 1):
+        for done, (piece, answer) in enumerate(zip(new, self._answered(new, round.seconds), strict=True), 1):
             self.answers[piece.name] = answer
             progress(done / len(new), round.message)
         self.reached = reached
         return [self.answers[piece.name] for piece in round.pieces]
 
-    def _answered(self, pieces: list[Piece[Any]]) -> Iterator[Any]:
-        """The first are done here, which fills the caches and shows what they cost."""
+    def _answered(self, pieces: list[Piece[Any]], seconds: float | None) -> Iterator[Any]:
+        """Unless their cost is known, the first are done here, which fills the caches and shows what they cost."""
         began = time.monotonic()
         for done, piece in enumerate(pieces):
             left = len(pieces) - done
-            slow = done and (time.monotonic() - began) * left / done > WORTH_SPREADING
+            slow = left * ((time.monotonic() - began) / done if done else seconds or 0.0) > WORTH_SPREADING
             if left > 1 and _processes.get() > 1 and (slow or self.pool):
                 fork = multiprocessing.get_context("fork")
                 self.pool = self.pool or ProcessPoolExecutor(_processes.get(), fork, _begin_there, (self.ship,))

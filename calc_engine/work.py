@@ -7,7 +7,7 @@ returns its own. A runner may start it again and repeat the results so far, so w
 import hashlib
 import json
 from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from inspect import signature
 from itertools import islice
@@ -21,6 +21,9 @@ from calc_engine.ship import Ship
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+
+# Less work than this, in seconds, is not worth spreading over processes or workers.
+WORTH_SPREADING = 1.0
 
 
 @cache
@@ -79,11 +82,15 @@ def piece(
 
 @dataclass(frozen=True)
 class Round:
-    """Pieces that can be done at once, in `parts` that are each worth a job. They take the progress up to `until`."""
+    """Pieces that can be done at once, in `parts` that are each worth a job. They take the progress up to `until`.
+
+    `seconds` is about what one piece takes, where that is known. A runner can then tell whether to spread them.
+    """
 
     parts: list[Sequence[Piece[Any]]]
     message: str
     until: float
+    seconds: float | None = None
 
     @property
     def pieces(self) -> list[Piece[Any]]:
@@ -94,16 +101,18 @@ Work = Generator[Round, list[Any], Result]
 
 
 def attempts(
-    pieces: Sequence[Piece[Result]], message: str, until: float = 0.95, per_part: int = 1
+    pieces: Sequence[Piece[Result]], message: str, until: float = 0.95, per_part: int = 1, seconds: float | None = None
 ) -> Work[list[Result | InputError]]:
     """The result of each piece, or why it was refused."""
     parts = [pieces[at : at + per_part] for at in range(0, len(pieces), per_part)]
-    return (yield Round(parts, message, until)) if parts else []
+    return (yield Round(parts, message, until, seconds)) if parts else []
 
 
-def each(pieces: Sequence[Piece[Result]], message: str, until: float = 0.95, per_part: int = 1) -> Work[list[Result]]:
+def each(
+    pieces: Sequence[Piece[Result]], message: str, until: float = 0.95, per_part: int = 1, seconds: float | None = None
+) -> Work[list[Result]]:
     results = []
-    for answer in (yield from attempts(pieces, message, until, per_part)):
+    for answer in (yield from attempts(pieces, message, until, per_part, seconds)):
         if isinstance(answer, InputError):
             raise InputError.of(answer.problems)
         results.append(answer)
@@ -112,6 +121,18 @@ def each(pieces: Sequence[Piece[Result]], message: str, until: float = 0.95, per
 
 def one(only: Piece[Result], message: str = "", until: float = 0.95) -> Work[Result]:
     return (yield from each([only], message, until))[0]
+
+
+def stage(work: Work[Result], start: float, end: float) -> Work[Result]:
+    """A calculation that is one of several in turn, and takes the progress only from `start` to `end`."""
+    answers: Any = None
+    while True:
+        try:
+            round = work.send(answers)
+        except StopIteration as stop:
+            result: Result = stop.value
+            return result
+        answers = yield replace(round, until=start + (end - start) * round.until)
 
 
 def together(*works: Work[Any]) -> Work[list[Any]]:

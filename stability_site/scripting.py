@@ -101,6 +101,6 @@ def write_booklet(
 ) -> BookletResults:
     """Calculates and prints it, and returns its figures. A `draft` has a watermark."""
     ship, issue = build_ship(snapshot), Issue(revision, datetime.date.today(), draft, inputs_digest=snapshot.digest)
-    results = calculate_booklet(ship, between(progress, 0.0, 0.5))
-    Path(path).write_bytes(booklet_pdf(ship, results, issue, between(progress, 0.5, 1.0)))
+    results = calculate_booklet(ship, between(progress, 0.0, 0.75))
+    Path(path).write_bytes(booklet_pdf(ship, results, issue, between(progress, 0.75, 1.0)))
     return results

@@ -15,16 +15,15 @@ from calc_engine.errors import InputError
 from calc_engine.formats.vessel_file import write_vessel_zip
 from calc_engine.keys import engine_build
 from calc_engine.model import Snapshot
-from calc_engine.progress import between
 from calc_engine.results import from_json, to_json
 from calc_engine.review.deviations import deviations
 from calc_engine.review.findings import CHECKS, Calculated, findings, nothing_to_check
 from calc_engine.review.verdict_changes import VerdictChange, verdict_changes
 from calc_engine.ship import Ship
-from calc_engine.work import Work
+from calc_engine.work import Work, stage
 from stability_site.booklets import kept_files, revisions, services
 from stability_site.booklets.models import Booklet, FileKind, Issue, Recipient, State, Verification, name_of
-from stability_site.jobs.handlers import Outcome, OutputFile, Run, handler
+from stability_site.jobs.handlers import Outcome, OutputFile, Run
 from stability_site.jobs.models import Job
 from stability_site.reporting import booklet as printing
 from stability_site.studies.inputs import require_engine, ship_of
@@ -34,7 +33,7 @@ from stability_site.vessels.editing import audit
 from stability_site.vessels.storage.files import sha256
 
 # The share of a draft's progress bar that has gone when its figures are calculated.
-CALCULATED = 0.6
+CALCULATED = 0.75
 
 
 @lru_cache(maxsize=4)
@@ -44,6 +43,14 @@ def _by_one_method(snapshot: Snapshot) -> Snapshot:
 
 def _draft_inputs(payload: Any) -> Snapshot:
     return _by_one_method(kept_files.snapshot_from(payload["inputs"]))
+
+
+def _checked_inputs(payload: Any) -> Snapshot:
+    booklet = Booklet.objects.get(pk=payload["booklet"])
+    require_engine(booklet.engine_build)
+    if damaged := kept_files.damaged_files(booklet):
+        raise InputError(f"The draft's stored files are damaged ({', '.join(damaged)}). Make a new draft.")
+    return kept_files.snapshot_from(booklet.content(FileKind.INPUTS).decode())
 
 
 def _issued_inputs(payload: Any) -> Snapshot:
@@ -71,22 +78,21 @@ def _keep_files(booklet: Booklet, files: Mapping[FileKind, bytes]) -> None:
         kept_files.keep(booklet, kind, content)
 
 
-def _check_before_issue(ship: Ship, results: BookletResults) -> dict[str, Any]:
+def _check_before_issue(ship: Ship, results: BookletResults) -> tuple[list[Any], list[Any]]:
+    """The findings, and the checks that were made."""
     damage = results.damage.result if results.damage else None
     inclinings = [report.result for report in results.inclinings]
     found = Calculated(results.conditions, results.limits, damage, results.subdivision, inclinings, results.omissions)
     idle = nothing_to_check(ship.vessel, found)
-    return {
-        "findings": [asdict(finding) for finding in findings(ship, found)],
-        "checks": [{"key": key, "title": title, "made": key not in idle} for key, title in CHECKS.items()],
-    }
+    checks = [{"key": key, "title": title, "made": key not in idle} for key, title in CHECKS.items()]
+    return [asdict(finding) for finding in findings(ship, found)], checks
 
 
-@divided_handler(services.DRAFTING, _draft_inputs, title="Draft booklet", queue="long", share=CALCULATED)
+@divided_handler(services.DRAFTING, _draft_inputs, title="Draft booklet", queue="long")
 def make_draft(run: Run, watch: Watch) -> Work[Outcome]:
     order, vessel, user = run.payload, run.job.vessel, run.job.user
     assert vessel is not None
-    results = yield from booklet_work(watch.ship)
+    results = yield from stage(booklet_work(watch.ship), 0.0, CALCULATED)
     snapshot = kept_files.snapshot_from(order["inputs"])
     booklet = Booklet(
         vessel=vessel,
@@ -98,13 +104,13 @@ def make_draft(run: Run, watch: Watch) -> Work[Outcome]:
         engine_version=results.engine_version,
         conditions=[condition.name for condition in results.conditions],
         engine_build=engine_build(),
-        **_check_before_issue(watch.ship, results),
     )
     today = timezone.localdate()
     line = printing.Revision(booklet.revision, today, booklet.description, booklet.person, status="Draft")
     record = [*revisions.record(vessel.pk), line]
     issue = printing.Issue(line.revision, today, True, booklet.person, record=record, inputs_digest=snapshot.digest)
-    pdf = printing.booklet_pdf(ship_of(snapshot), results, issue, between(run.progress, CALCULATED, 1))
+    pdf = yield from stage(printing.printing_work(ship_of(snapshot), results, issue), CALCULATED, 1.0)
+    booklet.findings, booklet.checks = _check_before_issue(watch.ship, results)
     files = {
         FileKind.DRAFT_PDF: pdf,
         FileKind.INPUTS: order["inputs"].encode(),
@@ -124,13 +130,9 @@ def make_draft(run: Run, watch: Watch) -> Work[Outcome]:
     return Outcome(file=_pdf_file(booklet, FileKind.DRAFT_PDF, pdf), save=save)
 
 
-@handler(services.ISSUING, queue="long")
-def issue_booklet(run: Run) -> Outcome:
+@divided_handler(services.ISSUING, _checked_inputs, queue="long")
+def issue_booklet(run: Run, watch: Watch) -> Work[Outcome]:
     booklet, user, today = Booklet.objects.get(pk=run.payload["booklet"]), run.job.user, timezone.localdate()
-    require_engine(booklet.engine_build)
-    if damaged := kept_files.damaged_files(booklet):
-        raise InputError(f"The draft's stored files are damaged ({', '.join(damaged)}). Make a new draft.")
-    snapshot = kept_files.snapshot_from(booklet.content(FileKind.INPUTS).decode())
     results = from_json(BookletResults, kept_files.data_of(booklet, FileKind.RESULTS))
     issue = printing.Issue(
         revision=booklet.revision,
@@ -142,8 +144,8 @@ def issue_booklet(run: Run) -> Outcome:
         record=[*revisions.record(booklet.vessel_id), revisions.line_of(booklet, today, State.ISSUED)],
         inputs_digest=booklet.inputs_digest,
     )
-    pdf = printing.booklet_pdf(ship_of(snapshot), results, issue, run.progress)
-    files = {FileKind.PDF: pdf, FileKind.VESSEL: write_vessel_zip(snapshot)}
+    pdf = yield from printing.printing_work(ship_of(watch.snapshot), results, issue)
+    files = {FileKind.PDF: pdf, FileKind.VESSEL: write_vessel_zip(watch.snapshot)}
 
     def save() -> None:
         services.lock(booklet.vessel_id)

@@ -164,6 +164,7 @@ def issue(member: Member, pk: int, data: Any) -> Job:
         raise InputError("the check before issue has findings; say why it is issued despite them", "acknowledgement")
     payload = {
         "booklet": pk,
+        "engine_version": engine_build(),
         "reviewers": [person.pk for person in _reviewers(vessel, order.reviewers, "reviewers")],
         "acknowledgement": order.acknowledgement,
     }

@@ -34,6 +34,11 @@ class Text:
         wide, high = (across, along) if self.upright else (along, across)
         return self.x - wide, self.y - high, self.x + wide, self.y + high
 
+    @property
+    def drops(self) -> list[float]:
+        """How far each line's baseline is below the centre."""
+        return [(row - (len(self.lines) - 1) / 2 + 0.32) * self.size for row in range(len(self.lines))]
+
 
 def beside(x: float, y: float, text: str, side: str, strong: bool = False, gap: float = 2.5) -> Text:
     wide, high = text_width(text, strong) * LABEL_SIZE / 2 + gap, LABEL_SIZE / 2 + gap

@@ -18,13 +18,15 @@ def report_pdf(
     watermark: str = "",
 ) -> bytes:
     """The vessel gives its name, paper size, office and logo. `revision` is printed at the foot of every page."""
-    # WeasyPrint and Matplotlib take seconds to import, which no web page should pay for.
-    from stability_site.reporting.printing.document import PRINTING, Frame, write_pdf
-    from stability_site.reporting.printing.sheets import Sheets
+    # WeasyPrint is slow to import, which no web page should pay for.
+    from stability_site.reporting.printing.binding import bind
+    from stability_site.reporting.printing.frame import Frame
+    from stability_site.reporting.printing.layout import lay_out_matter
+    from stability_site.reporting.printing.sections import Section
+    from stability_site.reporting.printing.sheets import Markup
 
     name, settings = (vessel.name, vessel.booklet) if vessel else ("", BookletSettings())
     frame = Frame(title, name, settings, revision, watermark)
-    sheets = Sheets()
-    with PRINTING:
-        body = element("h1", title, "report") + element("p", subtitle, "subtitle") + sheets.render(blocks, frame.width)
-        return write_pdf(sheets, frame, body)
+    report = Section([Markup(element("h1", title, "report") + element("p", subtitle, "subtitle")), *blocks])
+    stationery, leaves = (lay_out_matter(matter, settings.paper) for matter in (frame.stationery, report.blocks))
+    return bind(frame, stationery, [report], [leaves])

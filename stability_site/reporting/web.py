@@ -82,7 +82,7 @@ class _Page(Renderer):
         )
 
     def drawing(self, block: Drawing, width: float) -> str:
-        return f'<div class="block-drawing">{svg.draw(block, width, interactive=True).svg}</div>'
+        return f'<div class="block-drawing">{svg.draw(block, width)}</div>'
 
     def columns(self, block: Columns, width: float) -> str:
         columns = "".join(

@@ -16,7 +16,7 @@ from calc_engine.model import Snapshot
 from calc_engine.progress import Progress, between, counted
 from calc_engine.results import from_json, to_json
 from calc_engine.ship import Ship
-from calc_engine.work import Piece, Round, Work, drive
+from calc_engine.work import WORTH_SPREADING, Piece, Round, Work, drive
 from stability_site.jobs.handlers import Outcome, Queue, Run, Split, handler
 from stability_site.jobs.models import UNFINISHED, Job
 from stability_site.studies import inputs
@@ -59,7 +59,6 @@ class _Replay:
 
     run: Run
     watch: Watch
-    share: float
     reuse: bool
     rows: dict[str, StoredPiece] = field(default_factory=dict)
     unsaved: list[StoredPiece] = field(default_factory=list)
@@ -74,16 +73,16 @@ class _Replay:
             if new := list({piece.name: piece for piece in part if piece.name not in asked}.values()):
                 parts.append(new)
                 asked.update(piece.name for piece in new)
-        if len(parts) > 1:
+        pieces = [piece for part in parts for piece in part]
+        if len(parts) > 1 and (round.seconds is None or round.seconds * len(pieces) > WORTH_SPREADING):
             raise _WaitingError(parts, round)
-        # One part is done sooner here than by way of the queue.
-        start, end = self.run.job.progress, max(self.share * round.until, self.run.job.progress)
-        for part in parts:
-            for done, piece in enumerate(part):
-                own = between(between(self.run.progress, start, end), done / len(part), (done + 1) / len(part))
-                own(0.0, round.message)
-                self.rows[piece.name] = row = _fill(self.row(piece), piece, self.watch.snapshot, own)
-                self.unsaved.append(row)
+        # One part, or little work, is done sooner here than by way of the queue.
+        start, end = self.run.job.progress, max(round.until, self.run.job.progress)
+        for done, piece in enumerate(pieces):
+            own = between(between(self.run.progress, start, end), done / len(pieces), (done + 1) / len(pieces))
+            own(0.0, round.message)
+            self.rows[piece.name] = row = _fill(self.row(piece), piece, self.watch.snapshot, own)
+            self.unsaved.append(row)
             self.run.job.progress = end
         return [self._opened(piece) for piece in round.pieces]
 
@@ -110,7 +109,7 @@ class _Replay:
         parts = [[self.row(piece, piece.text) for piece in part] for part in waiting.parts]
         StoredPiece.objects.bulk_create([*self.unsaved, *(row for part in parts for row in part)], 200)
         payloads = [[row.pk for row in part] for part in parts]
-        return Split(f"{self.run.job.kind}_part", payloads, waiting.round.message, self.share * waiting.round.until)
+        return Split(f"{self.run.job.kind}_part", payloads, waiting.round.message, waiting.round.until)
 
     def tidy(self) -> None:
         job = self.run.job
@@ -139,13 +138,11 @@ def divided_handler(
     *,
     title: str = "",
     queue: Queue = "short",
-    share: float = 1.0,
     reuse: bool = True,
 ) -> Callable[[Calculating], Calculating]:
     """Register a kind of job that is divided work, and that of its parts. The payload needs an `engine_version`.
 
-    `snapshot_of(payload)` gives the inputs. The pieces take this `share` of the progress bar. Without `reuse`, the job
-    takes no answer from another and leaves none.
+    `snapshot_of(payload)` gives the inputs. Without `reuse`, the job takes no answer from another and leaves none.
     """
 
     def opened(payload: Any) -> Snapshot:
@@ -163,7 +160,7 @@ def divided_handler(
         @handler(kind, title=title, queue=queue)
         def calculate(run: Run) -> Outcome | Split:
             snapshot = opened(run.payload)
-            replay = _Replay(run, Watch(snapshot, *inputs.ship_of(snapshot).watched()), share, reuse)
+            replay = _Replay(run, Watch(snapshot, *inputs.ship_of(snapshot).watched()), reuse)
             try:
                 outcome = drive(work(run, replay.watch), replay.answer)
             except _WaitingError as waiting:

@@ -11,7 +11,6 @@ from calc_engine.ship import build_ship
 from stability_site.booklets.handlers import _check_before_issue
 from stability_site.cli import main
 from stability_site.reporting import text
-from stability_site.reporting.booklet import Issue
 from stability_site.reporting.booklet.chapters import chapter_blocks
 from tests.support.booklets import COASTER, box, condition, snapshot, stored
 
@@ -35,7 +34,7 @@ DOUBTFUL = {
 def test_the_booklet_keeps_what_a_master_must_know_and_the_check_before_issue_has_the_advice():
     ship = build_ship(snapshot(**DOUBTFUL))
     results = calculate_booklet(ship)
-    printed = " ".join(text.render(chapter_blocks(ship, results, Issue())).split())
+    printed = " ".join(text.render(chapter_blocks(ship, results)).split())
     for advice in (ADVICE, "flag's consent", "model tests instead"):
         assert advice not in printed
     for once in ("fill and flood as one: DB", "set to 300 Pa", "so the curve is not limited", FRACTION, "Overloaded:"):

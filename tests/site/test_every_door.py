@@ -9,8 +9,8 @@ from calc_engine.formats.vessel_file import read_vessel_path
 from stability_site import scripting
 from stability_site.cli import main
 from stability_site.examples import example, example_names
-from stability_site.reporting import booklet as printing
 from stability_site.vessels import services
+from tests.support.furnished import without_printing
 
 FAULTS = {path.stem: path for path in sorted((Path(__file__).parents[1] / "faults" / "verdicts").glob("*.yaml"))}
 STUDIES = {"tanks": "tank-tables", "hydrostatics": "hydrostatics", "cross_curves": "cross-curves"}
@@ -58,7 +58,7 @@ def matrix_cases(damage):
 
 
 @pytest.mark.parametrize("name", [*example_names(), *FAULTS])
-def test_every_door_gives_the_same_verdicts_and_figures(name, user, api, run_jobs, tmp_path, capsys, monkeypatch):
+def test_every_door_gives_the_same_verdicts_and_figures(name, user, api, run_jobs, tmp_path, capsys):
     snapshot = coarse(name)
     scripting.write_vessel(snapshot, tmp_path / "ship.zip")
     assert main(["calc", str(tmp_path / "ship.zip"), "--json"]) == 0
@@ -103,8 +103,8 @@ def test_every_door_gives_the_same_verdicts_and_figures(name, user, api, run_job
     studied = {key: study(slug) for key, slug in STUDIES.items() if snapshot.vessel.spaces or key != "tanks"}
     studied |= {"limits": study("limiting-kg"), "subdivision": index}
 
-    monkeypatch.setattr(printing, "booklet_pdf", lambda *given: b"%PDF")
-    booklet = api.get(f"{finished('booklets/')['url']}results/").json()
+    with without_printing():
+        booklet = api.get(f"{finished('booklets/')['url']}results/").json()
     assert same({key: booklet[key] for key in studied}, studied)
     assert same([without(condition, "curve") for condition in booklet["conditions"]], conditions)
     assert same(booklet["damage"] and booklet["damage"]["result"], damage)

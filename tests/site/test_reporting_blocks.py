@@ -44,14 +44,11 @@ from stability_site.reporting.blocks import (
     Table,
 )
 from stability_site.reporting.pdf import report_pdf
-from stability_site.reporting.printing import charts
-from stability_site.reporting.printing.document import PRINTING, Frame, write_pdf
-from stability_site.reporting.printing.grids import table_grid
-from stability_site.reporting.printing.sheets import Sheets
-from stability_site.reporting.printing.tables import set_grid
+from stability_site.reporting.printing.layout import lay_out, lay_out_matter
+from stability_site.reporting.printing.sheets import Logo, Sheets
 from stability_site.reporting.screen_charts import figure
 from stability_site.reporting.typography import text_width
-from tests.support.pdf import figures_after, page_lines, page_texts, read_pdf
+from tests.support.pdf import figures_after, page_lines, page_texts, placed_texts, read_pdf
 
 MARKUP = '<i x="1">&amp;$a_b$</i>'
 SQUARE = [(0, 0), (10, 0), (10, 10), (0, 10)]
@@ -144,10 +141,13 @@ def test_plotly_gets_no_tags_and_no_nan():
     assert "&lt;i" in data
 
 
-def test_matplotlib_writes_dollars_and_tags_as_they_are():
-    with PRINTING:
-        drawn = ElementTree.fromstring(charts.draw(chart_of(MARKUP), 400).svg)
-    assert [element.text for element in drawn.iter("{http://www.w3.org/2000/svg}text")].count(MARKUP) == 5
+def lettering_of(chart):
+    return [text for text, _, _ in placed_texts(report_pdf([chart], title="Chart"))]
+
+
+def test_a_printed_chart_writes_dollars_and_tags_as_they_are():
+    # One axis, two references, an annotation and a point's label; and two keys of the legend.
+    assert lettering_of(chart_of(MARKUP)).count(MARKUP) == 5 + 2
 
 
 @pytest.mark.parametrize(
@@ -175,14 +175,13 @@ def test_a_failure_in_a_matrix_is_marked_by_more_than_colour():
 
 def test_rounding_noise_does_not_become_the_scale_of_a_chart():
     chart = Chart("c", Axis("MCT"), Axis("Draught"), [Series("", [36.9, 36.9 + 1e-11], [1, 2])])
-    with PRINTING:
-        labels = [text.text for text in ElementTree.fromstring(charts.draw(chart, 250).svg).findall(".//{*}text")]
+    labels = lettering_of(chart)
     assert "37" in labels or "37.0" in labels
 
 
 def test_labels_of_a_drawing_never_cover_one_another():
     shapes = [Polygon(SQUARE), *(Marker(5, 5 + index / 100, label=f"Vent {index}") for index in range(9))]
-    texts = ElementTree.fromstring(svg.draw(Drawing("d", shapes), 300).svg).findall("{*}text")
+    texts = ElementTree.fromstring(svg.draw(Drawing("d", shapes), 300)).findall("{*}text")
     places = [(float(text.get("x")), float(text.get("y"))) for text in texts]
     assert 2 <= len(places) < 9
     for index, (x, y) in enumerate(places):
@@ -222,14 +221,17 @@ def test_xlsx_has_real_numbers_and_no_formulas():
     assert all(len(title) <= 31 for title in book.sheetnames)
 
 
-def test_figures_in_padded_lines_end_under_one_another():
+def test_figures_in_a_table_end_under_one_another():
     rows = [["Fore peak", 1.0, -7.5], ["Δεξαμενή Ж", -12345.678, 0.0], ["i", None, 11.25]]
     table = Table("t", [Column("Tank", kind="text"), Column("Mass"), Column("TCG", kind="transverse")], rows)
-    lines = [cell.text for cell in ElementTree.fromstring(set_grid(table_grid(table), 400)).iter("td")]
-    for figures in (("1.00", "12345.68", "\N{EN DASH}"), ("7.50", "0.00", "11.25")):
-        ends = [text_width(line[: line.rindex(last) + len(last)]) for line, last in zip(lines, figures, strict=True)]
-        assert max(ends) - min(ends) < 0.12
-    assert max(map(text_width, lines)) * 8 <= 400
+    starts = {text: x for text, x, _ in placed_texts(report_pdf([table], title="Table"))}
+    for column in (
+        {"1.00": "", "\N{MINUS SIGN}12345.68": "", "\N{EN DASH}": ""},
+        {"7.50": " S", "0.00": "", "11.25": " P"},
+    ):
+        ends = [starts[figure + side] + 8 * text_width(figure) for figure, side in column.items()]
+        assert max(ends) - min(ends) < 0.05
+    assert starts["11.25 P"] + 8 * text_width("11.25 P") <= (210 - 14) * 72 / 25.4
 
 
 @pytest.fixture(scope="module")
@@ -272,16 +274,13 @@ def test_nothing_is_lost_from_wide_wordy_or_foreign_tables(report):
 
 def test_printing_loads_nothing_that_it_was_not_given(tmp_path):
     (tmp_path / "logo.png").write_bytes(picture())
-    frame = Frame("Report", "", BookletSettings())
-    with PRINTING, pytest.raises(FatalURLFetchingError):
-        write_pdf(Sheets(), frame, f'<img src="{(tmp_path / "logo.png").as_uri()}">')
+    with pytest.raises(FatalURLFetchingError):
+        lay_out(Sheets(), f'<img src="{(tmp_path / "logo.png").as_uri()}">', "A4")
 
 
 def test_a_picture_that_cannot_be_drawn_stops_the_pdf():
-    sheets = Sheets()
-    broken = sheets.picture(svg.Picture('<svg xmlns="http://www.w3.org/2000/svg"><path d="M0 0Lx"', 10, 10))
-    with PRINTING, pytest.raises(RuntimeError, match="incomplete"):
-        write_pdf(sheets, Frame("Report", "", BookletSettings()), broken)
+    with pytest.raises(RuntimeError, match="incomplete"):
+        lay_out_matter([Logo("data:image/png;base64," + base64.b64encode(b"no picture").decode())], "A4")
 
 
 @pytest.mark.parametrize("kind", ["PNG", "JPEG"])

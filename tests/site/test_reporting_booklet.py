@@ -19,6 +19,7 @@ from calc_engine.errors import InputError
 from calc_engine.formats.vessel_file import write_vessel_yaml
 from calc_engine.model import Snapshot, parse_vessel
 from calc_engine.model.booklet import image_url
+from calc_engine.processes import on_every_core
 from calc_engine.results import from_json, to_json
 from calc_engine.ship import build_ship
 from stability_site.cli import main
@@ -32,7 +33,7 @@ from stability_site.reporting.booklet.prose import prose
 from stability_site.reporting.presenters.condition import condition_blocks
 from stability_site.reporting.presenters.stability import criteria_table
 from tests.support.inclinings import simulated
-from tests.support.pdf import figures_after, page_lines, page_texts, read_pdf
+from tests.support.pdf import figures_after, page_lines, page_texts, placed_texts, read_pdf
 
 NAME = "Ωκεανίς Жемчуг"
 
@@ -124,7 +125,7 @@ def lines_from(pages, heading):
 
 
 def in_words(ship, results):
-    return " ".join(text.render(chapter_blocks(ship, results, Issue())).split())
+    return " ".join(text.render(chapter_blocks(ship, results)).split())
 
 
 def test_every_page_names_office_vessel_revision_and_its_number(booklet, pages):
@@ -150,6 +151,32 @@ def test_contents_bookmarks_and_headings_agree(booklet, pages):
     for title, page in numbered.items():
         words = r"\s*".join(map(re.escape, title.split()))
         assert re.search(rf"{words}[\s.]*{page}\b", contents), title
+
+
+def test_each_entry_of_contents_and_index_leads_to_the_page_that_it_names(booklet, pages):
+    reader, marked, followed = read_pdf(booklet), bookmarks(booklet), {}
+    for number, page in enumerate(reader.pages):
+        texts = placed_texts(booklet, number) if page.annotations else []
+        for link in (link.get_object() for link in page.annotations or ()):
+            left, bottom, right, top = link["/Rect"]
+            *words, printed = [t for t, x, y in texts if left - 0.1 < x < right and bottom < 792 - y < top]
+            assert reader.get_page_number(link["/Dest"][0].get_object()) + 1 == int(printed)
+            followed[" ".join(" ".join(words).rstrip(" .").split())] = int(printed)
+    listed = {title: page for title, page in marked.items() if re.match(r"\d|Annex|[A-E]\.\d|Index", title)}
+    assert listed.items() <= followed.items()
+    assert followed["Hold load"] == marked["7.3 Condition 2: Hold load"]
+    assert followed["Revision record"] == 2
+    assert "Ballast: water ballast at 1.025 t/m³" in pages[followed["Ballast, soundings"] - 1]
+
+
+def test_the_booklet_is_the_same_from_several_processes(ship, results, booklet):
+    with on_every_core():
+        assert booklet_pdf(ship, results, ISSUE) == booklet
+
+
+def test_each_font_is_embedded_once(booklet):
+    assert booklet.count(b"SourceSansPro-Regular") == 3  # in the font, its outlines and its descriptor
+    assert booklet.count(b"/FontFile2") <= 4
 
 
 def test_a_condition_s_figures_are_the_engine_s(ship, pages):
@@ -270,7 +297,7 @@ def test_conditions_are_all_worked_by_one_method(results):
 
 def test_annexes_can_be_left_out(results):
     ship = ship_with(booklet={"annex_hydrostatics": False, "annex_tank_tables": False, "annex_damage": False})
-    chapters = [b.text for b in chapter_blocks(ship, results, Issue()) if isinstance(b, Heading) and b.level == 1]
+    chapters = [b.text for b in chapter_blocks(ship, results) if isinstance(b, Heading) and b.level == 1]
     assert [" ".join(title.split()) for title in chapters[10:]] == ["Annex A Cross curves and flooding angles"]
     assert "hydrostatic tables of a separate volume" in in_words(ship, results)
 

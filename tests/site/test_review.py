@@ -28,13 +28,13 @@ from stability_site.booklets.models import Booklet, Checking, Decision, FileKind
 from stability_site.conditions import services as conditions
 from stability_site.core.errors import Conflict
 from stability_site.jobs.models import Job
-from stability_site.reporting import booklet as printing
 from stability_site.studies import services as studies
 from stability_site.studies.study import STUDIES
 from stability_site.vessels import members, services
 from stability_site.vessels.storage.files import Upload
 from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.booklets import COASTER, Office, condition, hull_stl, stored
+from tests.support.furnished import without_printing
 from tests.support.pdf import page_texts
 from tests.support.vessels import member
 
@@ -54,16 +54,16 @@ def office_of(user, make_user, api_for, run_jobs):
 
 
 @pytest.fixture
-def printed(monkeypatch):
+def printed():
     """Stands in for the slow printer where the pages do not matter, and gathers what it was asked to print."""
     issues, serial = [], count()
 
-    def booklet_pdf(ship, results, issue, progress):
+    def content(issue):
         issues.append(issue)
         return f"%PDF {next(serial)} {issue}".encode()
 
-    monkeypatch.setattr(printing, "booklet_pdf", booklet_pdf)
-    return issues
+    with without_printing(content):
+        yield issues
 
 
 _calculated = {}

@@ -16,7 +16,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import load_workbook
 
 from calc_engine.formats.vessel_file import read_vessel_upload
-from stability_site.reporting.printing import document
+from stability_site.reporting.printing import layout
 from stability_site.studies.study import STUDIES
 from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.furnished import furnished, run_jobs
@@ -171,11 +171,12 @@ def test_the_booklet_prints_them_and_fetches_nothing(db, site, tmp_path):
         mock.patch("weasyprint.urls.URLFetcher.fetch", side_effect=AssertionError) as weasyprints_own,
         mock.patch("urllib.request.OpenerDirector.open", side_effect=AssertionError) as opened,
         mock.patch("socket.socket.connect", side_effect=AssertionError) as connected,
-        mock.patch.object(document._Resources, "fetch", autospec=True, side_effect=document._Resources.fetch) as ours,
+        mock.patch.object(layout._Resources, "fetch", autospec=True, side_effect=layout._Resources.fetch) as ours,
     ):
+        layout._style.cache_clear()  # so that the fonts are fetched
         run_jobs()
     assert not (weasyprints_own.called or opened.called or connected.called)
-    assert ours.called and all(call.args[1].startswith(document.RESOURCE) for call in ours.call_args_list)
+    assert ours.called and all(call.args[1].startswith(layout.RESOURCE) for call in ours.call_args_list)
     text = "".join("".join(page_texts(client.get(f"{job['url']}file/").content)).split())
     for part in ("tank", "hold", "cargo", "laden", "vent", "stage", "criterion", "case", "trial"):
         assert "".join(AWKWARD.split()) + part in text, part

@@ -165,9 +165,14 @@ def undone():
         transaction.set_rollback(True)
 
 
-def without_printing():
-    """Typesetting a booklet takes longer than all the rest."""
-    return mock.patch("stability_site.reporting.booklet.booklet_pdf", return_value=b"%PDF-1.7")
+def without_printing(content=lambda issue: b"%PDF-1.7"):
+    """For tests to which the pages do not matter. `content` gives what stands for the PDF of an issue."""
+
+    def printing_work(ship, results, issue):
+        yield from ()
+        return content(issue)
+
+    return mock.patch("stability_site.reporting.booklet.printing_work", printing_work)
 
 
 @contextmanager

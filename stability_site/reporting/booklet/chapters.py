@@ -10,7 +10,6 @@ from stability_site.reporting.booklet.criteria import criteria_blocks
 from stability_site.reporting.booklet.damage import damage_blocks, limits_blocks
 from stability_site.reporting.booklet.description import description_blocks
 from stability_site.reporting.booklet.example_pages import example_blocks
-from stability_site.reporting.booklet.issue import Issue
 from stability_site.reporting.booklet.lightship import lightship_blocks
 from stability_site.reporting.booklet.methods import methods_blocks
 from stability_site.reporting.booklet.notes import notes_blocks
@@ -19,7 +18,7 @@ from stability_site.reporting.booklet.outline import Outline
 ON_A_NEW_PAGE = ("description", "arrangement", "limits", "example", "conditions", "damage")
 
 
-def chapter_blocks(ship: Ship, results: BookletResults, issue: Issue) -> list[Block]:
+def chapter_blocks(ship: Ship, results: BookletResults) -> list[Block]:
     annexes = annex_blocks(ship, results)
     outline = Outline(list(annexes))
     chapters: dict[str, list[Block]] = {
@@ -32,7 +31,7 @@ def chapter_blocks(ship: Ship, results: BookletResults, issue: Issue) -> list[Bl
         "conditions": conditions_blocks(ship, results),
         "damage": damage_blocks(ship, results, outline),
         "lightship": lightship_blocks(ship, results),
-        "methods": methods_blocks(ship, results, issue, outline),
+        "methods": methods_blocks(ship, results, outline),
     }
     return [
         block

@@ -2,22 +2,21 @@
 
 import math
 from collections.abc import Sequence
-from html import escape
+from dataclasses import replace
 
 from calc_engine.calculate.booklet import BookletResults
 from calc_engine.ship import Ship
 from stability_site.reporting import drawings
-from stability_site.reporting.blocks import Block, Column, Drawing, Fact, Facts, Heading, Table
+from stability_site.reporting.blocks import Block, Column, Drawing, Fact, Facts, Heading, Paragraph, Table
 from stability_site.reporting.booklet.description import registration, ship_type
 from stability_site.reporting.booklet.issue import Issue, written
 from stability_site.reporting.booklet.opening_notices import opening_notices
 from stability_site.reporting.markup import element
-from stability_site.reporting.printing.document import Frame, logo
-from stability_site.reporting.printing.sheets import GUTTER, Place, Sheets, side_by_side
-from stability_site.reporting.typography import shorten, text_width, wrap
-
-LIST_SIZE = 8.5
-LINES_IN_COLUMN = 52
+from stability_site.reporting.printing.binding import place_name
+from stability_site.reporting.printing.page_lists import Listed, PageList
+from stability_site.reporting.printing.sections import Section, opened_by
+from stability_site.reporting.printing.sheets import Logo, Markup, Matter, printed_headings
+from stability_site.reporting.typography import shorten
 
 
 def _identity(ship: Ship, issue: Issue) -> Facts:
@@ -51,21 +50,25 @@ def _approval_box(issue: Issue) -> str:
     )
 
 
-def cover(sheets: Sheets, frame: Frame, ship: Ship, issue: Issue) -> str:
+def _cover(title: str, ship: Ship, issue: Issue) -> list[Matter]:
     vessel = ship.vessel
     sizes = f"{vessel.length_bp:g} × {vessel.breadth:g} × {vessel.depth:g} m"
-    parts = (
-        logo(sheets, vessel.booklet),
-        element("p", frame.title, "kind"),
+    titles = (
+        element("p", title, "kind"),
         element("p", vessel.name, "name long" if len(vessel.name) > 45 else "name"),
         element("p", ", ".join(filter(None, (ship_type(vessel), sizes))), "subtitle"),
-        sheets.render([_portrait(ship), _identity(ship, issue)], frame.width),
-        _approval_box(issue),
     )
-    return f'<div class="cover">{"".join(parts)}</div>'
+    return [
+        Markup('<div class="cover">'),
+        Logo(vessel.booklet.logo or ""),
+        Markup("".join(titles)),
+        _portrait(ship),
+        _identity(ship, issue),
+        Markup(f"{_approval_box(issue)}</div>"),
+    ]
 
 
-def record_blocks(ship: Ship, results: BookletResults, issue: Issue) -> list[Block]:
+def _record(ship: Ship, results: BookletResults, issue: Issue) -> list[Block]:
     titles = ("Revision", "Date", "Description", "Prepared by", "Checked by", "Status")
     rows = [
         [line.revision, written(line.date), line.description, line.prepared_by, line.checked_by, line.status]
@@ -74,42 +77,31 @@ def record_blocks(ship: Ship, results: BookletResults, issue: Issue) -> list[Blo
     return [
         Heading("Revision record", 1, index=["Revision record"]),
         Table("revisions", [Column(title, kind="text") for title in titles], rows),
+        *([Paragraph(f"SHA-256 of the inputs: {issue.inputs_digest}", small=True)] if issue.inputs_digest else []),
         Heading("Summary", 1),
         *opening_notices(ship, results),
     ]
 
 
-def _entry(text: str, place: Place, room: float, strong: bool = False) -> tuple[str, int]:
-    """A link with its dots written out, as WeasyPrint draws a leader dot by dot; and the lines it takes."""
-    room = room / LIST_SIZE - 1.9
-    lines = wrap(text, room - 1, strong)
-    dots = int((room - text_width(lines[-1], strong) - (len(lines) > 1)) / text_width(". ", strong))
-    words = escape("\n\u2003".join(lines))
-    link = f'<a href="#{place.anchor}" class="{"chapter" if strong else ""}">{words}{" ." * dots}</a>'
-    return link, len(lines)
+def _places(sections: Sequence[Section], first: int = 0) -> list[tuple[str, Heading]]:
+    return [
+        (place_name(number, index), heading)
+        for number, section in enumerate(sections, first)
+        for index, heading in enumerate(printed_headings(section.blocks))
+    ]
 
 
-def _in_columns(entries: Sequence[tuple[str, int]], count: int, room: float) -> str:
-    """Balanced here, since CSS columns are laid out many times over."""
-    total = sum(lines for _, lines in entries)
-    columns = count * math.ceil(total / (count * LINES_IN_COLUMN))
-    filled, written_lines = [""] * columns, 0
-    for link, lines in entries:
-        filled[written_lines * columns // total] += link
-        written_lines += lines
-    rows = (side_by_side([(column, room) for column in filled[at : at + count]]) for at in range(0, columns, count))
-    return f'<div class="page-list">{"".join(rows)}</div>'
-
-
-def contents(places: Sequence[Place], width: float) -> str:
-    room = (width - GUTTER) / 2
-    listed = [place for place in places if place.heading.level <= 2]
-    entries = [_entry(place.heading.text, place, room, place.heading.level == 1) for place in listed]
-    return f"<h1>Contents</h1>{_in_columns(entries, 2, room)}"
-
-
-def index(places: Sequence[Place], width: float) -> str:
+def _index(places: Sequence[tuple[str, Heading]]) -> Section:
     """Each term points to the first heading that lists it."""
-    room = (width - 2 * GUTTER) / 3
-    terms = {term: place for place in reversed(places) for term in place.heading.index}
-    return _in_columns([_entry(term, terms[term], room) for term in sorted(terms, key=str.casefold)], 3, room)
+    terms = {term: place for place, heading in reversed(places) for term in heading.index}
+    entries = [Listed(term, terms[term]) for term in sorted(terms, key=str.casefold)]
+    return opened_by(Heading("Index", 1), [PageList(entries, 3)])
+
+
+def around(chapters: Sequence[Section], title: str, ship: Ship, results: BookletResults, issue: Issue) -> list[Section]:
+    """The whole booklet: the chapters, with what goes before and after them."""
+    cover, record = Section(_cover(title, ship, issue)), Section(_record(ship, results, issue), room=math.inf)
+    index = _index(_places([cover, record, *chapters]))
+    listed = [(place, heading) for place, heading in _places([*chapters, index], 2) if heading.level <= 2]
+    contents = PageList([Listed(heading.text, place, heading.level == 1) for place, heading in listed], 2)
+    return [cover, replace(record, blocks=[*record.blocks, Markup("<h1>Contents</h1>"), contents]), *chapters, index]

@@ -5,7 +5,6 @@ from calc_engine.model import Vessel
 from calc_engine.ship import Ship
 from calc_engine.ship.doubts import input_doubts
 from stability_site.reporting.blocks import Block, Bullets, Column, Heading, Notice, Paragraph, Row, Table
-from stability_site.reporting.booklet.issue import Issue
 from stability_site.reporting.booklet.outline import Outline, chapter
 from stability_site.reporting.formatting import words
 from stability_site.reporting.presenters.condition_curve import FREE_SURFACE_METHODS
@@ -99,14 +98,13 @@ def _required_items(outline: Outline) -> Table:
     return Table("required-items", [Column("Item", kind="text"), Column("Where", kind="text")], rows)
 
 
-def methods_blocks(ship: Ship, results: BookletResults, issue: Issue, outline: Outline) -> list[Block]:
+def methods_blocks(ship: Ship, results: BookletResults, outline: Outline) -> list[Block]:
     program = f"Calculated with Metacentre {results.engine_version}. Longitudinal strength is not covered."
     return [
         Heading("Hull and righting levers", index=["Assumptions", "Shell plating", "Free trim"]),
         Paragraph(program),
         Bullets([*_hull(ship), *_divided_spaces(ship)]),
         *_doubted(ship),
-        *([Paragraph(f"SHA-256 of the inputs: {issue.inputs_digest}", small=True)] if issue.inputs_digest else []),
         Heading("Free surfaces", index=["Free surfaces, method"]),
         Bullets(_free_surfaces(ship.vessel, results.free_surface)),
         Heading("Contents required by IS Code B/3.6"),

@@ -97,7 +97,7 @@ def can_set(grid: Grid) -> bool:
 
 
 def grid_table(grid: Grid) -> Table:
-    """The grid as ordinary cells, for scripts that cannot be set as padded lines."""
+    """The grid as ordinary cells, for scripts that `printing.tables` cannot set."""
     headings = grid.headings or [Entry("")] * len(grid.right_aligned)
     columns = [
         Column(heading.text, heading.note, kind="number" if right_aligned else "text")

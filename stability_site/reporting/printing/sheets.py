@@ -1,56 +1,99 @@
 """Blocks as the HTML that WeasyPrint lays out."""
 
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from html import escape
 
-from stability_site.reporting import svg
-from stability_site.reporting.blocks import Chart, Columns, Details, Drawing, Facts, Heading, Matrix, Table
+from calc_engine.model.booklet import image_bytes
+from stability_site.reporting.blocks import Block, Chart, Columns, Details, Drawing, Facts, Heading, Matrix, Table
 from stability_site.reporting.markup import Renderer, cell_table, element, shares
-from stability_site.reporting.printing import charts, grids
-from stability_site.reporting.printing.tables import Grid, set_grid
-from stability_site.reporting.typography import shorten
+from stability_site.reporting.picture import compose
+from stability_site.reporting.printing import charts, grids, page_lists
+from stability_site.reporting.printing.page_lists import PageList
+from stability_site.reporting.printing.plates import Plate, Shaped, baseline
+from stability_site.reporting.printing.tables import Grid, SetTable, set_grid
 
 GUTTER = 16.0
 RESOURCE = "resource:"
 
 
 @dataclass(frozen=True)
-class Place:
-    """A heading, and the anchor by which contents and index find its page."""
+class Markup:
+    """HTML of our own, with the users' text in it already escaped."""
 
-    heading: Heading
-    anchor: str
+    html: str
+
+
+@dataclass(frozen=True)
+class Logo:
+    """`url` holds the picture itself, or is empty."""
+
+    url: str
+
+
+# Whatever can be printed: the blocks, and what only paper has.
+Matter = Block | Markup | Logo | PageList
+
+
+def printed_headings(blocks: Sequence[Matter]) -> Iterator[Heading]:
+    """In the order in which `Sheets` numbers their anchors."""
+    for block in blocks:
+        if isinstance(block, Heading):
+            yield block
+        elif isinstance(block, Columns):
+            yield from printed_headings([inner for column in block.columns for inner in column])
+        elif isinstance(block, Details) and block.printed:
+            yield from printed_headings(block.blocks)
+
+
+def _shaped(text: Shaped) -> str:
+    drop = baseline(text.size, text.size)
+    style = f"left:{text.x:.2f}pt;top:{text.y - drop:.2f}pt;font-size:{text.size:g}pt;color:{text.run.colour}"
+    style += f";transform-origin:0 {drop:.2f}pt;transform:rotate(-90deg)" if text.upright else ""
+    return f'<div class="shaped{" strong" * text.run.strong}" style="{style}">{escape(text.run.text)}</div>'
 
 
 class Sheets(Renderer):
-    """Pictures are kept in `resources`, the only things that the PDF may load. `step` is called for each one."""
+    """`plates` and `resources` are the only things that the PDF may load. Each is kept by its address."""
 
-    def __init__(self, step: Callable[[], None] = lambda: None) -> None:
+    def __init__(self) -> None:
         self.resources: dict[str, tuple[bytes, str]] = {}
-        self.places: list[Place] = []
-        self.step = step
+        self.plates: dict[str, Plate] = {}
+        self.headings = 0
 
-    def resource(self, content: bytes, media_type: str) -> str:
+    def matter(self, blocks: Sequence[Matter], width: float) -> str:
+        return "".join(self._matter(block, width) for block in blocks)
+
+    def _matter(self, block: Matter, width: float) -> str:
+        match block:
+            case Markup():
+                return block.html
+            case Logo():
+                return self._logo(block.url) if block.url else ""
+            case PageList():
+                return "".join(map(self.plate, page_lists.plates(block, width, GUTTER)))
+        return self.block(block, width)
+
+    def _logo(self, url: str) -> str:
         address = f"{RESOURCE}{len(self.resources)}"
-        self.resources[address] = content, media_type
-        return address
+        self.resources[address] = image_bytes(url), url.removeprefix("data:").partition(";")[0]
+        return f'<img class="logo" src="{address}">'
 
-    def picture(self, picture: svg.Picture) -> str:
-        address = self.resource(picture.svg.encode(), "image/svg+xml")
-        return f'<img src="{address}" style="width:{picture.width:.2f}pt;height:{picture.height:.2f}pt">'
+    def plate(self, plate: Plate) -> str:
+        """One with links has its address for an anchor, by which they are placed."""
+        address = f"{RESOURCE}plate-{len(self.plates)}"
+        self.plates[address] = plate
+        image = f'<img id="{address}" src="{address}">' if plate.links else f'<img src="{address}">'
+        return f'<div class="overlaid">{image}{"".join(map(_shaped, plate.shaped))}</div>' if plate.shaped else image
 
     def heading(self, block: Heading) -> str:
-        place = Place(block, f"place-{len(self.places)}")
-        self.places.append(place)
+        anchor, self.headings = f"heading-{self.headings}", self.headings + 1
         if not block.text:
-            return f'<div id="{place.anchor}" class="held"></div>'
+            return f'<div id="{anchor}" class="held"></div>'
         tag = f"h{min(max(block.level, 1), 5)}"
         room = "page" if block.new_page else "chapter" if block.level == 1 else ""
         before = f'<div class="room-for-{room}"></div>' if room else ""
-        # The foot of each page names the chapter or the section that it belongs to.
-        section = f' data-section="{escape(shorten(block.text, 29))}"' if room else ""
-        return f'{before}<{tag} id="{place.anchor}"{section}>{escape(block.text)}</{tag}>'
+        return f'{before}<{tag} id="{anchor}">{escape(block.text)}</{tag}>'
 
     def facts(self, block: Facts, width: float) -> str:
         items = list(block.items)
@@ -81,14 +124,12 @@ class Sheets(Renderer):
         return self._grid(grids.matrix_grid(block), width) + element("p", block.note, "block-note after-table")
 
     def chart(self, block: Chart, width: float) -> str:
-        self.step()
         keys = charts.legend(block)
-        legend = self.picture(svg.draw(Drawing(block.id, [], legend=keys), width)) if keys else ""
-        return self.picture(charts.draw(block, width)) + legend
+        legend = self.drawing(Drawing(block.id, [], legend=keys), width) if keys else ""
+        return self.plate(charts.draw(block, width)) + legend
 
     def drawing(self, block: Drawing, width: float) -> str:
-        self.step()
-        return self.picture(svg.draw(block, width))
+        return self.plate(Plate.of(compose(block, width)))
 
     def columns(self, block: Columns, width: float) -> str:
         room = width - GUTTER * (len(block.columns) - 1)
@@ -100,8 +141,15 @@ class Sheets(Renderer):
 
     def _grid(self, grid: Grid, width: float) -> str:
         if grids.can_set(grid):
-            return set_grid(grid, width)
+            return "".join(map(self._strips, set_grid(grid, width)))
         return element("div", grid.title, "block-title") + cell_table(grids.grid_table(grid))
+
+    def _strips(self, table: SetTable) -> str:
+        head = element("div", table.title, "block-title") + (self.plate(table.head) if table.head else "")
+        if len(table.strips) == 1:
+            return f'<div class="lines whole">{head}{self.plate(table.strips[0])}</div>'
+        rows = "".join(f"<tr><td>{self.plate(strip)}</td></tr>" for strip in table.strips)
+        return f'<table class="lines">{head and f"<thead><tr><th>{head}</th></tr></thead>"}{rows}</table>'
 
 
 def side_by_side(cells: list[tuple[str, float]]) -> str:

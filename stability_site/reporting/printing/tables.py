@@ -1,16 +1,15 @@
-"""Tables set as lines of text.
+"""Tables set from the font's own widths.
 
-WeasyPrint takes about as long over a table cell as over a whole line. So the columns are measured here, from the
-font's own widths, and each row goes to it as one line padded with fixed spaces.
+WeasyPrint takes far longer over a table's cells than it takes to set them here. So it is given strips that are ready
+to print, and only chooses where a page ends.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from html import escape
-from itertools import groupby, product, zip_longest
+from itertools import chain, groupby, zip_longest
 
-from stability_site.reporting.markup import element
+from stability_site.reporting.palette import BLUE, GREEN, INK, MUTED, RED
+from stability_site.reporting.printing.plates import Plate, Run, baseline
 from stability_site.reporting.typography import text_width, wrap
 
 SIZES = (8.0, 7.5, 7.0, 6.5)
@@ -21,7 +20,12 @@ COMFORTABLE_TEXT, CRAMPED_TEXT = 14.0, 9.0
 # A table of so many lines, or one for looking up figures of so many, is never split between pages.
 KEPT_TOGETHER, KEPT_TOGETHER_LONG = 14, 31
 RULED_SINGLY, ROWS_IN_GROUP = 15, 5
-SPACES = ("\N{EM SPACE}", "\N{FIGURE SPACE}", "\N{NO-BREAK SPACE}", "\N{NARROW NO-BREAK SPACE}")
+# The most lines that are held together in a table that may be split.
+MOST_HELD = 24
+LEVEL_COLOURS = {"pass": GREEN, "fail": RED, "warning": "#8a5200", "info": MUTED}
+HEADING_GROUND, TOTAL_GROUND = "#edf2f6", "#f4f7f9"
+# Colour and thickness.
+TOP_RULE, HEADING_RULE, RULE, TOTAL_RULE = (BLUE, 0.7), (BLUE, 0.4), ("#cfd7de", 0.3), ("#7d8b98", 0.3)
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,29 +128,21 @@ def _spans(needs: Sequence[_Need], room: float, text: float, ends_in_figures: bo
     return [(EDGE + sum(widths[:index]) + gap * index, width) for index, width in enumerate(widths)]
 
 
-@lru_cache(maxsize=4096)
-def _padding(thousandths: int) -> tuple[str, float]:
-    """The fewest fixed spaces that come near to a width, and the width they have."""
-    width = max(thousandths, 0) / 1000
-    choices = product({int(width), max(int(width) - 1, 0)}, range(3), range(4), range(4))
-    texts = ["".join(space * count for space, count in zip(SPACES, counts, strict=True)) for counts in choices]
-    text = min(texts, key=lambda text: abs(text_width(text) - width) + 0.006 * len(text))
-    return text, text_width(text)
-
-
-def _runs(entry: Entry, width: float, suffix: float, heading: bool) -> list[tuple[str, float, float]]:
-    """For each line of an entry: its markup, its width, and the room to keep free on its right."""
-    kind = " ".join(filter(None, ("strong" if entry.strong else "", entry.level and f"level-{entry.level}")))
-    runs = []
-    texts = wrap(entry.text, width, entry.strong) if entry.wraps else [entry.text + entry.suffix]
-    for text in texts:
-        size = text_width(text, entry.strong)
-        free = min(suffix - text_width(entry.suffix, entry.strong), max(width - size, 0.0))
-        runs.append((element("span", text, kind) if kind else escape(text), size, free))
+def _stack(entry: Entry, width: float, suffix: float, heading: bool) -> list[tuple[Run, float]]:
+    """For each line of an entry: its text, and how much of the column lies to its left if it is aligned right."""
+    runs, colour = [], LEVEL_COLOURS.get(entry.level, INK)
+    for text in wrap(entry.text, width, entry.strong) if entry.wraps else [entry.text + entry.suffix]:
+        spare = width - text_width(text, entry.strong)
+        free = min(suffix - text_width(entry.suffix, entry.strong), max(spare, 0.0))
+        runs.append((Run(text, 1.0, entry.strong, colour), spare - free))
     for text in wrap(entry.note, width / NOTE_SCALE) if entry.note else ():
-        size = text_width(text) * NOTE_SCALE
-        runs.append((element("small", text), size, min(suffix, max(width - size, 0.0)) if heading else 0.0))
+        spare = width - text_width(text) * NOTE_SCALE
+        runs.append((Run(text, NOTE_SCALE, False, MUTED), spare - (min(suffix, max(spare, 0.0)) if heading else 0.0)))
     return runs
+
+
+# A line of text: each run, after its distance from the left. Distances and sizes are in ems.
+Runs = list[tuple[float, Run]]
 
 
 class _Setter:
@@ -156,92 +152,118 @@ class _Setter:
         )
         self.room = room
 
-    def row(self, entries: Sequence[Entry], heading: bool = False) -> str:
-        stacks = [
-            _runs(entry, width, need.suffix, heading)
-            for entry, ((_, width), need, _) in zip(entries, self.columns, strict=True)
+    def row(self, entries: Sequence[Entry], heading: bool = False) -> list[Runs]:
+        stacks: list[list[tuple[float, Run] | None]] = [
+            [(start + indent * right_aligned, run) for run, indent in _stack(entry, width, need.suffix, heading)]
+            for entry, ((start, width), need, right_aligned) in zip(entries, self.columns, strict=True)
         ]
         if heading:
             # Units stand on one line under the titles, however many lines those take.
-            blank = ("", 0.0, 0.0)
             if any(entry.note for entry in entries):
-                stacks = [
-                    stack if entry.note else [*stack, blank] for stack, entry in zip(stacks, entries, strict=True)
-                ]
+                stacks = [stack if entry.note else [*stack, None] for stack, entry in zip(stacks, entries, strict=True)]
             depth = max(map(len, stacks))
-            stacks = [[blank] * (depth - len(stack)) + stack for stack in stacks]
-        return "\n".join(self._line(runs) for runs in zip_longest(*stacks))
+            stacks = [[*[None] * (depth - len(stack)), *stack] for stack in stacks]
+        return [[placed for placed in runs if placed] for runs in zip_longest(*stacks)]
 
-    def _line(self, runs: Sequence[tuple[str, float, float] | None]) -> str:
-        parts, position = [], 0.0
-        for run, ((start, width), _, right_aligned) in zip(runs, self.columns, strict=True):
-            if run and run[0]:
-                markup, size, free = run
-                target = start + width - size - free if right_aligned else start
-                spaces, advance = _padding(round((target - position) * 50) * 20)
-                parts += [spaces, markup]
-                position += advance + size
-        return "".join(parts) or SPACES[0]
-
-    def line(self, line: Line) -> str:
+    def line(self, line: Line) -> list[Runs]:
         if line.kind != "subheading":
             return self.row(line.entries)
-        indent = _padding(round(EDGE * 1000))[0]
-        return "\n".join(indent + escape(text) for text in wrap(line.entries[0].text, self.room - 2 * EDGE, True))
+        return [[(EDGE, Run(text, 1.0, True, BLUE))] for text in wrap(line.entries[0].text, self.room - 2 * EDGE, True)]
 
 
-def _groups(lines: Sequence[tuple[str, str]], in_fives: bool) -> Iterator[tuple[str, str]]:
+@dataclass(frozen=True)
+class _Band:
+    """Lines of text between two rules. `above` and `below` are the room around them, and `pitch` is in ems."""
+
+    lines: Sequence[Runs]
+    above: float
+    below: float
+    pitch: float = 1.2
+    ground: str = ""
+    over: tuple[str, float] = ("", 0.0)
+    under: tuple[str, float] = ("", 0.0)
+
+    def add_to(self, plate: Plate, size: float) -> None:
+        top, pitch = plate.height, self.pitch * size
+        first = top + self.over[1] + self.above
+        plate.height = first + pitch * len(self.lines) + self.below + self.under[1]
+        plate.bar(top, plate.height - top, self.ground)
+        plate.bar(top, self.over[1], self.over[0])
+        plate.bar(plate.height - self.under[1], self.under[1], self.under[0])
+        for index, runs in enumerate(self.lines):
+            plate.line(first + pitch * index + baseline(size, pitch), runs, size)
+
+
+def _groups(lines: Sequence[tuple[str, list[Runs]]], in_fives: bool) -> Iterator[tuple[str, list[Runs]]]:
     """The kind and the text of each ruled row."""
     for kind, run in groupby(lines, key=lambda line: line[0]):
-        texts = [text for _, text in run]
+        rows = [row for _, row in run]
         count = ROWS_IN_GROUP if in_fives and not kind else 1
-        yield from ((kind, "\n".join(texts[start : start + count])) for start in range(0, len(texts), count))
+        yield from ((kind, list(chain(*rows[start : start + count]))) for start in range(0, len(rows), count))
 
 
-def _set(grid: Grid, needs: Sequence[_Need], width: float) -> str:
+def _bands(kind: str, lines: Sequence[Runs], in_fives: bool, topmost: bool) -> list[_Band]:
+    """One, unless the row is so deep that a page must be able to end within it."""
+    room, total = 1.0 if in_fives else 0.55, kind == "total"
+    bands = [
+        _Band(lines[at : at + MOST_HELD], 0.0, 0.0, ground=TOTAL_GROUND if total else "")
+        for at in range(0, len(lines), MOST_HELD)
+    ]
+    bands[0] = replace(bands[0], above=3.0 if kind == "subheading" else room, over=TOP_RULE if topmost else ("", 0.0))
+    bands[-1] = replace(bands[-1], below=room, under=TOTAL_RULE if total else RULE)
+    return bands
+
+
+@dataclass(frozen=True)
+class SetTable:
+    """A page may end between `strips`, and the next repeats the title and the `head`. A short one has one strip."""
+
+    title: str
+    head: Plate | None
+    strips: list[Plate]
+
+
+def _set(grid: Grid, needs: Sequence[_Need], width: float) -> SetTable:
     size, text_room = _font_size(needs, width) or (SIZES[-1], CRAMPED_TEXT)
     setter = _Setter(grid, needs, width / size, text_room)
-    head = element("div", grid.title, "block-title")
-    if grid.headings:
-        head += f'<div class="headings">{setter.row(grid.headings, heading=True)}</div>'
     lines = [(line.kind, setter.line(line)) for line in grid.lines]
-    # Many rows are ruled in fives, which is easier on the eye and lighter to lay out, unless some take two lines.
-    in_fives = grid.long or (len(lines) > RULED_SINGLY and not any("\n" in text for _, text in lines))
+    # Many rows are ruled in fives, which is easier on the eye, unless some take two lines.
+    in_fives = grid.long or (len(lines) > RULED_SINGLY and all(len(row) == 1 for _, row in lines))
     groups = list(_groups(lines, in_fives))
-    rows = []
-    for index, (kind, text) in enumerate(groups):
+    looked_up = grid.long or (grid.title and not any(line.kind for line in grid.lines) and grid.right_aligned[0])
+    whole = sum(len(row) for _, row in lines) <= (KEPT_TOGETHER_LONG if looked_up else KEPT_TOGETHER)
+    head = Plate(width)
+    if grid.headings:
+        headings = setter.row(grid.headings, heading=True)
+        _Band(headings, 2.0, 1.5, 1.12, HEADING_GROUND, TOP_RULE, HEADING_RULE).add_to(head, size)
+    strips, held, depth = [head if whole else Plate(width)], True, 0
+    for index, (kind, rows) in enumerate(groups):
+        held = held or kind in ("total", "subtotal")
+        for band in _bands(kind, rows, in_fives, index == 0 and not grid.headings):
+            if not whole and depth and (not held or depth + len(band.lines) > MOST_HELD):
+                strips.append(Plate(width))
+                depth = 0
+            band.add_to(strips[-1], size)
+            depth += len(band.lines)
         # No page starts or ends with a stray row or two.
         following = len(groups) - 1 - index
-        held = following == 1 if in_fives else following and (index < 2 or following < 3)
-        kinds = f"{kind} {'held' if held else ''}".strip()
-        rows.append(f'<tr class="{kinds}"><td>{text}</td></tr>' if kinds else f"<tr><td>{text}</td></tr>")
-    body = "".join(rows)
-    looked_up = grid.long or (grid.title and not any(line.kind for line in grid.lines) and grid.right_aligned[0])
-    whole = len(rows) + body.count("\n") <= (KEPT_TOGETHER_LONG if looked_up else KEPT_TOGETHER)
-    kinds = f"lines size-{size * 10:.0f}" + (" whole" if whole else "")
-    kinds += (" long" if in_fives else "") + ("" if grid.headings else " bare")
-    head = f"<thead><tr><th>{head}</th></tr></thead>" if head else ""
-    table = f'<table class="{kinds}">{head}<tbody>{body}</tbody></table>'
-    if not (whole and grid.long and grid.title):
-        return table
-    # Asking for the room first saves laying the table out once where it cannot fit.
-    height = 40 + 1.2 * size * len(grid.lines) + 2.3 * len(rows)
-    return f'<div class="held" style="padding-top:{height:.0f}pt;margin-bottom:-{height:.0f}pt"></div>{table}'
+        held = kind == "subheading" or (following == 1 if in_fives else index < 2 or following < 3)
+    return SetTable(grid.title, head if grid.headings and not whole else None, strips)
 
 
-def set_grid(grid: Grid, width: float) -> str:
+def set_grid(grid: Grid, width: float) -> list[SetTable]:
     """`width` is in points. Columns that do not fit go into further tables, which repeat the first column."""
     needs = _needs(grid)
     if _font_size(needs, width) or len(needs) <= 2:
-        return _set(grid, needs, width)
+        return [_set(grid, needs, width)]
     others = list(range(1, len(needs)))
     for count in range(2, len(others) + 1):
         each = -(-len(others) // count)
         parts = [[0, *others[start : start + each]] for start in range(0, len(others), each)]
         if all(_font_size([needs[index] for index in part], width) for part in parts):
             break
-    markup = []
+    tables = []
     for number, part in enumerate(parts, 1):
         title = f"{grid.title} (part {number} of {len(parts)})" if grid.title else ""
-        markup.append(_set(replace(grid.only(part), title=title), [needs[index] for index in part], width))
-    return "".join(markup)
+        tables.append(_set(replace(grid.only(part), title=title), [needs[index] for index in part], width))
+    return tables
