@@ -26,5 +26,5 @@ def engine_build() -> str:
 
 def key_of(snapshot: Snapshot, read: Iterable[str] | None, more: Any = None) -> str:
     """`read` is None if it is not known, and then every key counts. `more` is whatever else the result was given."""
-    sections = {key: snapshot.section_digests.get(key) for key in (KEYS if read is None else read)}
+    sections = {key: snapshot.read_digest(key) for key in (KEYS if read is None else read)}
     return digest_of([engine_build(), sections, snapshot.file_digests, more])

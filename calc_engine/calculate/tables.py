@@ -63,17 +63,27 @@ def _upright(ship: Ship, draught: float, trim: float) -> Hydrostatics:
         raise error.within("tables.draughts") from None
 
 
-def hydrostatic_table(ship: Ship, progress: Progress = unreported) -> HydrostaticTable:
-    trims = table_trims(ship)
-    points = counted(list(product(trims, table_draughts(ship))), progress, "Hydrostatics")
+TrimsAndDraughts = tuple[list[float], list[float]]
+
+
+def table_grid(ship: Ship) -> TrimsAndDraughts:
+    """They follow from her conditions. A table that is given them does not read those, and outlasts most edits."""
+    return table_trims(ship), table_draughts(ship)
+
+
+def hydrostatic_table(
+    ship: Ship, progress: Progress = unreported, grid: TrimsAndDraughts | None = None
+) -> HydrostaticTable:
+    trims, draughts = grid or table_grid(ship)
+    points = counted(list(product(trims, draughts)), progress, "Hydrostatics")
     return HydrostaticTable(ship.vessel.water_density, trims, [_upright(ship, d, trim) for trim, d in points])
 
 
-def cross_curves(ship: Ship, progress: Progress = unreported) -> CrossCurves:
+def cross_curves(ship: Ship, progress: Progress = unreported, grid: TrimsAndDraughts | None = None) -> CrossCurves:
     if ship.wetted_only:
         raise InputError(NO_TOPSIDES, "hull")
-    vessel, trims = ship.vessel, table_trims(ship)
-    uprights = [_upright(ship, draught, trim) for trim, draught in product(trims, table_draughts(ship))]
+    vessel, (trims, draughts) = ship.vessel, grid or table_grid(ship)
+    uprights = [_upright(ship, draught, trim) for trim, draught in product(trims, draughts)]
     stable = [ASSUMED_KG_OVER_KML * upright.km_longitudinal for upright in uprights]
     kg = round(min([ASSUMED_KG_OVER_DEPTH * vessel.depth, *stable]), 2)
     rows = [

@@ -164,7 +164,7 @@ def _own_conditions(ship: Ship) -> list[PlannedCondition]:
 
 def _named(ship: Ship, name: str) -> Iterator[Condition]:
     """In the order of `namesake`."""
-    given = [condition for condition in ship.vessel.conditions if condition.name == name]
+    given = ship.vessel.conditions_named(name)
     made = (state for state in _states(ship) if state.name == name and not any(state is own for own in given))
     return chain(given, made)
 

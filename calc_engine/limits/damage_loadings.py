@@ -82,7 +82,7 @@ class LimitLoadings:
         ship = self._ship
         methods: dict[FreeSurfaceMethod, None] = {"actual": None}
         if cargo_tanks(ship):
-            methods |= dict.fromkeys(condition.free_surface for condition in ship.vessel.conditions)
+            methods |= dict.fromkeys(ship.vessel.free_surface_methods())
         fractions = dict.fromkeys(cargo_fractions(ship, self._level.upright.displacement))
         return [Stowage(fraction, method) for method in methods for fraction in fractions]
 

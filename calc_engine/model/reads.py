@@ -10,6 +10,18 @@ from calc_engine.model.vessel import Vessel
 KEYS = frozenset(Vessel.model_fields)
 
 
+def is_question(read: str) -> bool:
+    return read == "free_surface_methods" or read.startswith("conditions_named:")
+
+
+def value_of(vessel: Vessel, read: str) -> Any:
+    """What she gives for something that was read: a key, or one of the narrower questions that `_Watched` records."""
+    if not is_question(read):
+        return getattr(vessel, read)
+    question, *arguments = read.split(":", 1)
+    return getattr(vessel, question)(*arguments)
+
+
 class _Watched(Vessel):
     __slots__ = ("_read", "_vessel")
 
@@ -21,6 +33,17 @@ class _Watched(Vessel):
         else:
             return object.__getattribute__(self, name)
         return getattr(self._vessel, name)
+
+    # These two are recorded in place of `conditions`, so that an edit of one condition does not undo the work on the
+    # others. They may look at nothing but `conditions`, or a copy with other keys would answer differently.
+
+    def conditions_named(self, name: str) -> Any:
+        self._read.add(f"conditions_named:{name}")
+        return self._vessel.conditions_named(name)
+
+    def free_surface_methods(self) -> Any:
+        self._read.add("free_surface_methods")
+        return self._vessel.free_surface_methods()
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Any:
         return watched(self._vessel.model_copy(update=update, deep=deep), self._read)

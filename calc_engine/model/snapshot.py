@@ -7,7 +7,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from pydantic_core import to_jsonable_python
+
 from calc_engine.model.parsing import dump
+from calc_engine.model.reads import is_question, value_of
 from calc_engine.model.vessel import Vessel
 
 
@@ -44,3 +47,15 @@ class Snapshot:
     def section_digests(self) -> dict[str, str]:
         """By top-level key. One that is at its default has none."""
         return {key: digest_of(value) for key, value in dump(self.vessel).items()}
+
+    def read_digest(self, read: str) -> str | None:
+        """Of a key, or of the answer to a narrower question."""
+        if not is_question(read):
+            return self.section_digests.get(read)
+        if read not in self._answer_digests:
+            self._answer_digests[read] = digest_of(to_jsonable_python(value_of(self.vessel, read)))
+        return self._answer_digests[read]
+
+    @cached_property
+    def _answer_digests(self) -> dict[str, str]:
+        return {}

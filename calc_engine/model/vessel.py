@@ -29,7 +29,7 @@ from calc_engine.model.damage import DamageCase, DamageRule, DamageSettings
 from calc_engine.model.frames import Frames
 from calc_engine.model.free_surface import FreeSurfaceSettings
 from calc_engine.model.intact import CriteriaSet, IntactSettings, SecondGenerationSettings
-from calc_engine.model.loading import Condition, Lightship
+from calc_engine.model.loading import Condition, FreeSurfaceMethod, Lightship
 from calc_engine.model.measurements import Inclining
 from calc_engine.model.roll_tests import RollTest, RollTestPlan, SimpleRollTest
 from calc_engine.model.shapes import Appendage, Shape
@@ -182,10 +182,16 @@ class Vessel(Particulars):
     subdivision: Subdivision | None = None
     booklet: BookletSettings = Field(default_factory=BookletSettings)
 
+    def conditions_named(self, name: str) -> list[Condition]:
+        return [condition for condition in self.conditions if condition.name == name]
+
+    def free_surface_methods(self) -> list[FreeSurfaceMethod]:
+        """Those that her conditions use."""
+        return list(dict.fromkeys(condition.free_surface for condition in self.conditions))
+
     def condition(self, name: str) -> Condition:
-        for condition in self.conditions:
-            if condition.name == name:
-                return condition
+        for condition in self.conditions_named(name):
+            return condition
         raise InputError(f"there is no condition named '{name}'", "conditions")
 
     @property

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar
 
+from calc_engine.model.reads import value_of
 from calc_engine.ship.assembly import Ship
 
 Given = TypeVar("Given")
@@ -20,11 +21,11 @@ def remembered(work: Callable[[Ship, Given], Result]) -> Callable[[Ship, Given],
     def recall(ship: Ship, given: Given) -> Result:
         asked = given, ship.body, [space.body for space in ship.spaces.values()]
         for known, inputs, result in list(entries):
-            if known == asked and all(getattr(ship.vessel, key) == value for key, value in inputs.items()):
+            if known == asked and all(value_of(ship.vessel, key) == value for key, value in inputs.items()):
                 return result
         watched, read = ship.watched()
         result = work(watched, given)
-        entries.appendleft((asked, {key: getattr(ship.vessel, key) for key in read}, result))
+        entries.appendleft((asked, {key: value_of(ship.vessel, key) for key in read}, result))
         return result
 
     return recall

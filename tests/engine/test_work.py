@@ -9,7 +9,8 @@ from calc_engine import processes
 from calc_engine.damage.plan import damage_plan
 from calc_engine.errors import InputError
 from calc_engine.formats.vessel_file import read_vessel_path
-from calc_engine.model import Condition, dump
+from calc_engine.keys import key_of
+from calc_engine.model import Condition, Snapshot, dump
 from calc_engine.model.reads import KEYS
 from calc_engine.processes import finish, on_every_core
 from calc_engine.ship import Ship, build_ship
@@ -101,6 +102,31 @@ def test_a_watched_ship_records_keys_through_properties_copies_and_dumps(ship):
     assert read_within - ship.built_from == {"flag"}
     assert dump(watched.vessel) == dump(ship.vessel)
     assert read == KEYS
+
+
+def test_asking_for_one_condition_does_not_read_the_others(ship):
+    first, second, *others = ship.vessel.conditions
+    outer, read = ship.watched()
+    inner, read_within = outer.watched()
+    assert inner.vessel.condition(first.name) == first
+    assert inner.vessel.conditions_named("New: not yet") == []
+    assert inner.vessel.free_surface_methods() == ["actual", "inertia", "imo_k"]
+    assert read == read_within
+
+    def key(*conditions):
+        return key_of(Snapshot(ship.vessel.model_copy(update={"conditions": (*conditions, *others)})), read)
+
+    def but(condition, **changes):
+        return condition.model_copy(update=changes)
+
+    assert key(first, second) == key(first, but(second, water_density=1.0))
+    changed = [
+        key(but(first, water_density=1.0), second),
+        key(but(first, name="Renamed"), second),
+        key(first, but(second, name="New: not yet")),
+        key(first, but(second, free_surface="actual")),
+    ]
+    assert key(first, second) not in changed
 
 
 def test_what_was_remembered_counts_as_read_again():

@@ -39,7 +39,7 @@ def test_the_booklet_keeps_what_a_master_must_know_and_the_check_before_issue_ha
         assert advice not in printed
     for once in ("fill and flood as one: DB", "set to 300 Pa", "so the curve is not limited", FRACTION, "Overloaded:"):
         assert printed.count(once) == 1, once
-    found = _check_before_issue(ship, results)["findings"]
+    found, _ = _check_before_issue(ship, results)
     for check, words in (("geometry", ADVICE), ("inputs", FRACTION), ("inputs", DENSITY), ("advice", "flag's consent")):
         assert [finding["check"] for finding in found if words in finding["message"]] == [check]
 

@@ -11,6 +11,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection, models
 from django.db.models import ProtectedError
+from django.utils import timezone
 
 import calc_engine
 from calc_engine.calculate.booklet import booklet_work, calculate_booklet
@@ -28,9 +29,11 @@ from stability_site.booklets.models import Booklet, Checking, Decision, FileKind
 from stability_site.conditions import services as conditions
 from stability_site.core.errors import Conflict
 from stability_site.jobs.models import Job
+from stability_site.reporting import booklet as printing
 from stability_site.studies import services as studies
 from stability_site.studies.study import STUDIES
 from stability_site.vessels import members, services
+from stability_site.vessels.editing.changes import change
 from stability_site.vessels.storage.files import Upload
 from stability_site.vessels.storage.snapshots import snapshot_of
 from tests.support.booklets import COASTER, Office, condition, hull_stl, stored
@@ -94,6 +97,46 @@ def identify(client, content):
 def overwrite(booklet, kind, content, **more):
     """As only someone with the database at hand could."""
     models.QuerySet(FrozenFile).filter(booklet=booklet, kind=kind).update(content=content, **more)
+
+
+def test_a_new_draft_redoes_only_what_shows_the_changed_condition(office_of, user, monkeypatch):
+    tables = {key: value for key, value in COASTER["tables"].items() if key != "trims"}
+    office = office_of(stored(user, conditions=COASTER["conditions"][:2], tables=tables, **DAMAGE))
+    office.draft()
+    worked, answer = [], Piece.answer
+
+    def noting(piece, *given):
+        worked.append(piece)
+        return answer(piece, *given)
+
+    def laid_out():
+        texts = (piece.arguments["matter"] for piece in worked if "matter" in piece.arguments)
+        return {" ".join(json.loads(text)[0].get("Heading", ["Cover or frame"])[0].split()) for text in texts}
+
+    monkeypatch.setattr(Piece, "answer", noting)
+    edited = parse_vessel(COASTER | {"conditions": [COASTER["conditions"][0], condition("full", "arrival", 480)]})
+    change(office.vessel, user, lambda old: {"conditions": edited.conditions}, action="test", summary="Less cargo")
+    url = office.draft()
+    assert laid_out() == {
+        "Revision record",
+        "5 Limits on loading",
+        "7 Loading conditions",
+        "7.3 Condition 2: Full, arrival",
+    }
+    assert not {"hydrostatic_table", "cross_curves", "tank_tables"} & {piece.function.__name__ for piece in worked}
+    assert not any("Full, departure" in piece.text for piece in worked if "matter" not in piece.arguments)
+    kept = office.designer.get(f"{url}pdf/").content
+
+    worked.clear()
+    office.checker.post(f"{url}check/")
+    office.finished(office.designer.post(f"{url}issue/", {"acknowledgement": "The rest follows."}))
+    assert laid_out() == {"Cover or frame", "Revision record"}
+
+    snapshot, today, name = snapshot_of(office.vessel), timezone.localdate(), Booklet.objects.get().person
+    record = [printing.Revision("A", today, "", name, status="Draft")]
+    issue = printing.Issue("A", today, True, name, record=record, inputs_digest=snapshot.digest)
+    ship = build_ship(snapshot)
+    assert kept == printing.booklet_pdf(ship, calculate_booklet(ship), issue)
 
 
 def test_an_issued_pdf_is_the_same_byte_for_byte_after_the_vessel_is_edited(office_of, user):
