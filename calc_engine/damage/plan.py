@@ -84,21 +84,32 @@ def has_damage(vessel: Vessel) -> bool:
     return bool(vessel.damage_cases or rules.given_rules(vessel))
 
 
-def damage_plan(ship: Ship, listed_only: bool = False) -> DamagePlan:
-    """With `listed_only`, the rules judge the listed cases and generate none, so that they cannot pass."""
+def _rule_plans(ship: Ship, conditions: list[PlannedCondition], listed_only: bool) -> list[RulePlan]:
     vessel = ship.vessel
     given = rules.given_rules(vessel)
     named = {rule.rule for rule in given}
     # A listed case that asks for another rule brings that rule in, for itself alone.
     extra = [rule for rule in dict.fromkeys(case.rule for case in vessel.damage_cases) if rule and rule not in named]
     every_condition_covered = any(rule.rule != "load_lines" or rule.every_condition for rule in given)
-    plans = [_rule_plan(ship, rule, every_condition_covered, listed_only) for rule in given]
+    plans = [_rule_plan(ship, rule, conditions, every_condition_covered, listed_only) for rule in given]
     for rule in extra:
-        plan = _rule_plan(ship, DamageRule(rule=rule, generate=False), False)
+        plan = _rule_plan(ship, DamageRule(rule=rule, generate=False), conditions, False)
         own = {case.name for case in vessel.damage_cases if case.rule == rule}
         plans.append(replace(plan, cases=[case for case in plan.cases if case.name in own]))
     if not given and (unjudged := damage_cases(ship, rules.NO_RULE)):
-        plans.append(RulePlan(rules.NO_RULE, unjudged, _own_conditions(ship), in_service=False))
+        plans.append(RulePlan(rules.NO_RULE, unjudged, conditions, in_service=False))
+    return plans
+
+
+def rules_in_service(ship: Ship) -> list[RulePlan]:
+    """Those that set a limit to KG. They are without her conditions, so that the limits outlast an edit of one."""
+    return [plan for plan in _rule_plans(ship, [], False) if plan.in_service]
+
+
+def damage_plan(ship: Ship, listed_only: bool = False) -> DamagePlan:
+    """With `listed_only`, the rules judge the listed cases and generate none, so that they cannot pass."""
+    vessel = ship.vessel
+    given, plans = rules.given_rules(vessel), _rule_plans(ship, _own_conditions(ship), listed_only)
     holes = gaps(ship) if any(plan.standard.generates for plan in plans) else []
     warnings = [*([LISTED_ONLY] if listed_only and given else []), *_gap_warnings(holes), *_warnings(ship, plans)]
     rows = rules.applicability(vessel)
@@ -110,7 +121,13 @@ def damage_plan(ship: Ship, listed_only: bool = False) -> DamagePlan:
     return DamagePlan(rows, rules.is_probabilistic(vessel), plans, holes, warnings, advice_among(warnings), eased)
 
 
-def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool, listed_only: bool = False) -> RulePlan:
+def _rule_plan(
+    ship: Ship,
+    given: DamageRule,
+    conditions: list[PlannedCondition],
+    every_condition_covered: bool,
+    listed_only: bool = False,
+) -> RulePlan:
     vessel, standard = ship.vessel, rules.standard(ship, given)
     if listed_only:
         standard = replace(standard, generates=False, missing=(NOT_GENERATED,))
@@ -121,14 +138,14 @@ def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool, lis
         standard = replace(standard, missing=(f"No cases were generated: {error.problems[0].message}.",))
     standard = replace(standard, notes=(*standard.notes, *_machinery_taken(ship, standard)))
     if given.rule != "load_lines":
-        return RulePlan(standard, cases, _own_conditions(ship))
+        return RulePlan(standard, cases, conditions)
     own = vessel.damage.load_line_condition
     initial = PlannedCondition(
         own or load_line_condition.NAME, prescribed=not own, outflow=vessel.damage.load_line_outflow
     )
     about = f"The designer gave '{own}' as the initial condition." if own else load_line_condition.description(ship)
     standard = replace(standard, notes=(about, *standard.notes))
-    others = [condition for condition in _own_conditions(ship) if condition.name != own or condition.namesake]
+    others = [condition for condition in conditions if condition.name != own or condition.namesake]
     if given.every_condition:
         return RulePlan(standard, cases, [initial, *others])
     listed = [case for case in vessel.damage_cases if case.rule == "load_lines" or not every_condition_covered]

@@ -7,7 +7,7 @@ from functools import cache
 
 from calc_engine.damage.assessment import Assessor, Stage, worst_stage
 from calc_engine.damage.cases import Case
-from calc_engine.damage.plan import damage_plan
+from calc_engine.damage.plan import rules_in_service
 from calc_engine.damage.symmetry import mirror_cases
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.limits.damage_loadings import LimitLoadings, Stowage
@@ -41,7 +41,7 @@ class _Trial:
 def damage_limit(ship: Ship, draught: float, trim: float, water_density: float | None = None) -> Limit:
     """Lower KG to the limit of each case that fails, until all pass, in each of their loadings, at one KG."""
     level = LevelLoading.at(ship, draught, trim, water_density)
-    plans = [plan for plan in damage_plan(ship).rules if plan.in_service]
+    plans = rules_in_service(ship)
     if missing := [reason for plan in plans for reason in plan.standard.missing]:
         return Limit(ID, TITLE, "not_evaluated", reason=missing[0])
     search = _Search(level)

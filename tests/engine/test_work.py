@@ -10,11 +10,12 @@ from calc_engine.damage.plan import damage_plan
 from calc_engine.errors import InputError
 from calc_engine.formats.vessel_file import read_vessel_path
 from calc_engine.keys import key_of
+from calc_engine.limits.damage import damage_limit
 from calc_engine.model import Condition, Snapshot, dump
 from calc_engine.model.reads import KEYS
 from calc_engine.processes import finish, on_every_core
 from calc_engine.ship import Ship, build_ship
-from calc_engine.work import Piece, each, one, piece, together
+from calc_engine.work import Piece, each, one, piece, stage, together
 from tests.support.damage import box_tanker
 
 two_cores = pytest.mark.skipif(
@@ -91,6 +92,17 @@ def test_a_piece_comes_back_from_its_text_with_its_types(ship):
         Piece.from_text('["textwrap:dedent", {"text": ""}]')
 
 
+def test_stages_share_the_progress_in_turn(ship):
+    def work():
+        first, second = (piece(weight, condition) for condition in ship.vessel.conditions[:2])
+        return [(yield from stage(one(first, until=0.5), 0.0, 0.6)), (yield from stage(one(second, until=0.5), 0.6, 1))]
+
+    shares = []
+    found = finish(ship, work(), lambda share, message: shares.append(share))
+    assert found == [weight(ship, condition) for condition in ship.vessel.conditions[:2]]
+    assert shares == pytest.approx([0, 0.3, 0.3, 0.8])
+
+
 def test_a_watched_ship_records_keys_through_properties_copies_and_dumps(ship):
     watched, read = ship.watched()
     assert read == ship.built_from >= {"hull", "spaces", "appendages", "length_bp"}
@@ -113,7 +125,7 @@ def test_asking_for_one_condition_does_not_read_the_others(ship):
     assert inner.vessel.free_surface_methods() == ["actual", "inertia", "imo_k"]
     assert read == read_within
 
-    def key(*conditions):
+    def key(*conditions, others=others):
         return key_of(Snapshot(ship.vessel.model_copy(update={"conditions": (*conditions, *others)})), read)
 
     def but(condition, **changes):
@@ -124,9 +136,15 @@ def test_asking_for_one_condition_does_not_read_the_others(ship):
         key(but(first, water_density=1.0), second),
         key(but(first, name="Renamed"), second),
         key(first, but(second, name="New: not yet")),
-        key(first, but(second, free_surface="actual")),
+        key(first, second, others=[but(other, free_surface="actual") for other in others]),
     ]
     assert key(first, second) not in changed
+
+
+def test_a_damage_limit_does_not_read_the_conditions():
+    watched, read = box_tanker(openings=[{"name": "Vent", "at": [50, 0, 24], "kind": "unprotected"}]).watched()
+    assert damage_limit(watched, 5.0, 0.0).max_kg is not None
+    assert "conditions" not in read
 
 
 def test_what_was_remembered_counts_as_read_again():

@@ -93,6 +93,8 @@ def test_letters_that_no_font_has_keep_their_own_text_in_each_section():
     for resources, letter in ((first, "\U000f0001"), (second, "\U000f0002")):
         texts = {text for font in resources["/Font"].values() for text in letters_of(font).values()}
         assert {text for text in texts if text > "\uffff"} == {letter}
+    subsets = {font.idnum: font["/BaseFont"] for own in (first, second) for font in own["/Font"].values()}
+    assert len(set(subsets.values())) == len(subsets) == 4
 
 
 def test_a_section_comes_through_the_queue_unchanged():

@@ -50,6 +50,8 @@ class _Binder:
         """Its pages, and the resources that they share."""
         pages: Any = PdfReader(io.BytesIO(leaves.pdf)).pages
         resources = pages[0]["/Resources"].clone(self.writer)
+        for name, font in resources["/Font"].items():
+            fonts.tag_anew(font.get_object(), f"{len(self.resources)}{name}")
         self.resources.append((resources, leaves.needs))
         return pages, resources.indirect_reference
 

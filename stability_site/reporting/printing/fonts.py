@@ -8,7 +8,7 @@ from typing import Any
 
 from fontTools import subset
 from fontTools.ttLib import TTFont
-from pypdf.generic import IndirectObject
+from pypdf.generic import IndirectObject, NameObject
 
 from stability_site.reporting.printing.objects import Writer
 from stability_site.reporting.typography import face
@@ -19,14 +19,26 @@ SYMBOLIC = 4
 MOST_IN_BLOCK = 100
 
 
+def _tag(seed: str) -> str:
+    """Six capitals, which tell one subset of a font from another."""
+    return "".join(chr(65 + byte % 26) for byte in hashlib.sha256(seed.encode()).digest()[:6])
+
+
+def tag_anew(font: Any, seed: str) -> None:
+    """WeasyPrint gives all subsets of a font one name. A printer may take the first for all, and lose letters."""
+    name = NameObject(f"/{_tag(seed)}+{font['/BaseFont'].partition('+')[2]}")
+    font[NameObject("/BaseFont")] = name
+    for outlines in (part.get_object() for part in font.get("/DescendantFonts", ())):
+        outlines[NameObject("/BaseFont")] = outlines["/FontDescriptor"][NameObject("/FontName")] = name
+
+
 @lru_cache(maxsize=8)
 def _subset(name: str, glyphs: tuple[int, ...]) -> tuple[bytes, dict[str, Any]]:
     """The font file, and the entries of its descriptor."""
     with TTFont(face(name).path, lazy=True, recalcBBoxes=False, recalcTimestamp=False) as font:
         head, lines, scale = font["head"], font["hhea"], 1000 / font["head"].unitsPerEm
-        tag = "".join(chr(65 + byte % 26) for byte in hashlib.sha256(repr(glyphs).encode()).digest()[:6])
         descriptor = {
-            "/FontName": f"/{tag}+{font['name'].getDebugName(6)}",
+            "/FontName": f"/{_tag(repr(glyphs))}+{font['name'].getDebugName(6)}",
             "/FontBBox": [round(scale * edge) for edge in (head.xMin, head.yMin, head.xMax, head.yMax)],
             "/Ascent": round(scale * lines.ascent),
             "/Descent": round(scale * lines.descent),
