@@ -22,7 +22,7 @@ SIZE, REFERENCE_SIZE, REFERENCE_COLOUR = 7.5, 6.8, "#44505c"
 # In lengths of an axis. Whatever lies further out is drawn as if it were there, as PDF has no room for huge numbers.
 FURTHEST = 1000
 
-Figures = Sequence[float | None] | float
+Figures = Sequence[float | None] | float | Floats
 
 
 @dataclass(frozen=True)

@@ -101,7 +101,8 @@ def _points(pixels: Sequence[float]) -> list[float]:
 
 
 def _leaves(document: Any, content: bytes, sheets: Sheets) -> Leaves:
-    needs, spots, bookmarks, links = Needs(), {}, [], []
+    needs, bookmarks, links = Needs(), [], []
+    spots: dict[str, Spot] = {}
     for plate in sheets.plates.values():
         needs.add_plate(plate)
     for _, font in document.fonts.items():
