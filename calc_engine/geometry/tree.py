@@ -10,8 +10,8 @@ A node holds four boxes side by side and a leaf four triangles, one in each of t
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from calc_engine.geometry.compiling import njit
 from calc_engine.geometry.lanes import WIDTH
 from calc_engine.geometry.mesh import Floats, Integers
 

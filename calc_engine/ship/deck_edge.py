@@ -7,8 +7,10 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.solid import Solid
+from calc_engine.ship.kept import always_kept
 from calc_engine.wording import first_few
 
 STATIONS, MOST_STEPS = 61, 40
@@ -72,6 +74,13 @@ def found_lines(hull: Solid, depth: float, summer_draught: float | None = None) 
 @lru_cache(maxsize=6)
 def _survey(hull: Solid, depth: float, summer_draught: float | None) -> tuple[Lines, list[LowStretch]]:
     """The edge, and the tops that are left out of it though they may be decks."""
+    sides, left_out = _surveyed(hull, depth, summer_draught)
+    port, starboard = (np.array(side, dtype=float).reshape(-1, 3) for side in sides)
+    return (port, starboard), left_out
+
+
+@always_kept
+def _surveyed(hull: Solid, depth: float, summer_draught: float | None) -> tuple[list[list[Vector]], list[LowStretch]]:
     waterline = min(summer_draught or LOW_DECK * depth, ANY_DECK * depth) - 1e-6 * depth
     stations = _stations(hull, waterline)
     sections = [hull.segments((1, 0, 0), x) for x in stations]
@@ -93,7 +102,7 @@ def _survey(hull: Solid, depth: float, summer_draught: float | None) -> tuple[Li
         return np.vstack(edges)
 
     lines = line(1), line(-1)
-    return lines, _left_out(unsure, np.vstack(lines), form)
+    return [list(map(tuple, line.tolist())) for line in lines], _left_out(unsure, np.vstack(lines), form)
 
 
 def entered_lines(points: Sequence[Sequence[float]]) -> Lines:
