@@ -1,7 +1,6 @@
 """Every figure that a booklet prints, calculated once so that it can be frozen beside the PDF."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,7 +13,7 @@ from calc_engine.calculate.inclining import IncliningResult, calculate_inclining
 from calc_engine.calculate.limiting_kg import LimitingKg, limiting_kg
 from calc_engine.calculate.second_generation import SecondGenerationResult, calculate_second_generation
 from calc_engine.calculate.subdivision import calculate_subdivision
-from calc_engine.calculate.tables import CrossCurves, HydrostaticTable, cross_curves, hydrostatic_table, table_grid
+from calc_engine.calculate.tables import CrossCurves, HydrostaticTable, cross_curves, hydrostatic_table, tabulated
 from calc_engine.calculate.tank_tables import TankTables, tank_tables
 from calc_engine.calculate.worked_example.example import Tables, WorkedExample, worked_example
 from calc_engine.calculate.worst_state import WorstState, applicable_worst_state
@@ -71,11 +70,6 @@ def _inclinings(ship: Ship) -> list[IncliningReport]:
     return reports
 
 
-def _tabulated(table: Callable[..., Any]) -> Work[Any]:
-    grid = yield from one(piece(table_grid))
-    return (yield from one(piece(table, grid=grid)))
-
-
 def presented_method(vessel: Vessel) -> str:
     used = Counter(condition.free_surface for condition in vessel.conditions)
     return vessel.booklet.free_surface or (used.most_common(1)[0][0] if used else "actual")
@@ -105,12 +99,12 @@ def booklet_work(ship: Ship) -> Work[BookletResults]:
     essential: dict[str, Work[Any]] = {
         "conditions": calculate_conditions.work(ship),
         "tanks": one(piece(tank_tables), "Tables", until=0.1),
-        "hydrostatics": _tabulated(hydrostatic_table),
+        "hydrostatics": tabulated(hydrostatic_table),
         "inclinings": one(piece(_inclinings)),
         "marpol_27": one(piece(applicable_worst_state)),
     }
     others: dict[str, Work[Any]] = {
-        "cross_curves": _tabulated(cross_curves),
+        "cross_curves": tabulated(cross_curves),
         "damage": damage_report.work(ship),
         "subdivision": calculate_subdivision.work(ship),
         "limits": limiting_kg.work(ship),

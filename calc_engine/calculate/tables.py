@@ -1,7 +1,7 @@
 """Hydrostatics, cross curves and flooding angles over the range of draught and trim."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -13,6 +13,7 @@ from calc_engine.statics.hydrostatics import Hydrostatics, hydrostatics
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.statics.service_range import table_draughts, table_trims
 from calc_engine.statics.stability import Stability
+from calc_engine.work import Result, Work, one, piece
 
 # Free trim depends a little on the height of G, so the cross curves assume one near that of a loaded ship.
 ASSUMED_KG_OVER_DEPTH = 2 / 3
@@ -69,6 +70,12 @@ TrimsAndDraughts = tuple[list[float], list[float]]
 def table_grid(ship: Ship) -> TrimsAndDraughts:
     """They follow from her conditions. A table that is given them does not read those, and outlasts most edits."""
     return table_trims(ship), table_draughts(ship)
+
+
+def tabulated(table: Callable[..., Result]) -> Work[Result]:
+    """`hydrostatic_table` or `cross_curves` as divided work."""
+    grid = yield from one(piece(table_grid), until=0.05)
+    return (yield from one(piece(table, grid=grid)))
 
 
 def hydrostatic_table(

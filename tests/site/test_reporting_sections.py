@@ -56,6 +56,11 @@ def test_a_short_chapter_follows_on_the_page_and_a_longer_one_begins_the_next():
     assert 16 < 841.89 - two.top - last_row < 24
 
 
+def test_a_chapter_of_several_tables_begins_where_the_first_of_them_fits():
+    first, second = page_texts(bound([Heading("One", 1), rows(3), Heading("Two", 1), rows(31, "A"), rows(31, "B")]))
+    assert "Two A Row" in first and second.startswith("B Row")
+
+
 def test_a_chapter_that_asks_for_a_new_page_gets_one_unless_the_last_is_nearly_empty():
     wanting = [Heading("Two", 1, new_page=True), Paragraph("Short")]
     assert len(page_texts(bound([Heading("One", 1), rows(20), *wanting]))) == 2

@@ -15,7 +15,7 @@ from calc_engine.model.snapshot import digest_of
 from calc_engine.ship import Ship
 from calc_engine.work import Piece, piece
 from stability_site.reporting import blocks as vocabulary
-from stability_site.reporting.blocks import Block, Heading, Matrix, Table
+from stability_site.reporting.blocks import Block, Chart, Columns, Drawing, Facts, Heading, Matrix, Table
 from stability_site.reporting.picture import POINTS_PER_MM
 from stability_site.reporting.printing import layout
 from stability_site.reporting.printing.leaves import STYLE_SHEET, Leaves
@@ -24,7 +24,8 @@ from stability_site.reporting.printing.sheets import Logo, Markup, Matter
 
 # As in the style sheet: the room that a heading needs if it is to follow on a page, and the gap that it leaves.
 ROOM_FOR_PAGE, ROOM_FOR_CHAPTER = 185 * POINTS_PER_MM, 70 * POINTS_PER_MM
-CHAPTER_GAP, SECTION_GAP = 16.0, 13.0
+CHAPTER_GAP, SECTION_GAP, BLOCK_GAP = 16.0, 13.0, 8.0
+STAND_ALONE = Table | Matrix | Facts | Chart | Drawing | Columns
 # Some fifteen pages of tables. A section is ended at the next chance after so many rows.
 MOST_ROWS = 800
 LIBRARIES = ("weasyprint", "pydyf", "fonttools", "font-source-sans-pro", "matplotlib", "pillow", "shapely", "numpy")
@@ -48,20 +49,26 @@ class Section:
 def opened_by(heading: Heading, blocks: Sequence[Matter]) -> Section:
     if heading.new_page or heading.level == 1:
         return Section([heading, *blocks], ROOM_FOR_PAGE if heading.new_page else ROOM_FOR_CHAPTER, CHAPTER_GAP)
-    return Section([heading, *blocks], gap=SECTION_GAP if heading.text else SECTION_GAP / 2)
+    return Section([heading, *blocks], gap=SECTION_GAP if heading.text else BLOCK_GAP)
+
+
+def _begins_section(block: Block, before: Block, runs_on: bool, too_long: bool) -> bool:
+    """A chapter that `runs_on` from the last goes in small sections, so that the first of them can fit on its page."""
+    if not isinstance(block, Heading):
+        return (runs_on or too_long) and isinstance(block, STAND_ALONE) and isinstance(before, STAND_ALONE)
+    wanted = block.new_page or too_long or (runs_on and block.level == 2)
+    return block.level == 1 or (wanted and not isinstance(before, Heading))
 
 
 def _divided(blocks: Sequence[Block]) -> Iterator[list[Block]]:
     section: list[Block] = []
     rows, runs_on = 0, False
     for block in blocks:
-        if isinstance(block, Heading):
-            # A chapter that may begin far down a page goes in small sections, so that the first of them can fit there.
-            wanted = block.new_page or rows > MOST_ROWS or (runs_on and block.level == 2)
-            if section and (block.level == 1 or (wanted and not isinstance(section[-1], Heading))):
-                yield section
-                section, rows = [], 0
-            runs_on = not block.new_page if block.level == 1 else runs_on
+        if section and _begins_section(block, section[-1], runs_on, rows > MOST_ROWS):
+            yield section
+            section, rows = [], 0
+        if isinstance(block, Heading) and block.level == 1:
+            runs_on = not block.new_page
         rows += len(block.rows) if isinstance(block, Table | Matrix) else 0
         section.append(block)
     if section:
@@ -71,7 +78,7 @@ def _divided(blocks: Sequence[Block]) -> Iterator[list[Block]]:
 def sections_of(chapters: Sequence[Block]) -> list[Section]:
     """A section ends with its chapter, and wherever a new page is asked for."""
     return [
-        opened_by(first, rest) if isinstance(first, Heading) else Section([first, *rest])
+        opened_by(first, rest) if isinstance(first, Heading) else Section([first, *rest], gap=BLOCK_GAP)
         for first, *rest in _divided(chapters)
     ]
 

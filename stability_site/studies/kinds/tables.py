@@ -1,6 +1,6 @@
 """Hydrostatics, cross curves and tank tables."""
 
-from calc_engine.calculate.tables import CrossCurves, HydrostaticTable, cross_curves, hydrostatic_table
+from calc_engine.calculate.tables import CrossCurves, HydrostaticTable, cross_curves, hydrostatic_table, tabulated
 from calc_engine.calculate.tank_tables import TankTables, tank_tables
 from calc_engine.work import one, piece
 from stability_site.reporting.blocks import Heading
@@ -15,7 +15,7 @@ register(
         description="Displacement, centres, metacentres and form coefficients against draught, at several trims.",
         order=10,
         result=HydrostaticTable,
-        work=lambda ship, options: one(piece(hydrostatic_table)),
+        work=lambda ship, options: tabulated(hydrostatic_table),
         present=lambda result, view: hydrostatics_blocks(result),
         sections=["tables"],
         needs_lightship=False,
@@ -29,7 +29,7 @@ register(
         description="KN at free trim, and the angles of downflooding and deck-edge immersion, against draught.",
         order=20,
         result=CrossCurves,
-        work=lambda ship, options: one(piece(cross_curves)),
+        work=lambda ship, options: tabulated(cross_curves),
         present=lambda result, view: [
             *cross_curve_blocks(result),
             Heading("Downflooding and deck edge"),
