@@ -1,7 +1,7 @@
 """Hydrostatics, cross curves and flooding angles over the range of draught and trim."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -13,6 +13,7 @@ from calc_engine.statics.hydrostatics import Hydrostatics, hydrostatics
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.statics.service_range import table_draughts, table_trims
 from calc_engine.statics.stability import Stability
+from calc_engine.work import Result, Work, one, piece
 
 # Free trim depends a little on the height of G, so the cross curves assume one near that of a loaded ship.
 ASSUMED_KG_OVER_DEPTH = 2 / 3
@@ -63,17 +64,33 @@ def _upright(ship: Ship, draught: float, trim: float) -> Hydrostatics:
         raise error.within("tables.draughts") from None
 
 
-def hydrostatic_table(ship: Ship, progress: Progress = unreported) -> HydrostaticTable:
-    trims = table_trims(ship)
-    points = counted(list(product(trims, table_draughts(ship))), progress, "Hydrostatics")
+TrimsAndDraughts = tuple[list[float], list[float]]
+
+
+def table_grid(ship: Ship) -> TrimsAndDraughts:
+    """They follow from her conditions. A table that is given them does not read those, and outlasts most edits."""
+    return table_trims(ship), table_draughts(ship)
+
+
+def tabulated(table: Callable[..., Result]) -> Work[Result]:
+    """`hydrostatic_table` or `cross_curves` as divided work."""
+    grid = yield from one(piece(table_grid), until=0.05)
+    return (yield from one(piece(table, grid=grid)))
+
+
+def hydrostatic_table(
+    ship: Ship, progress: Progress = unreported, grid: TrimsAndDraughts | None = None
+) -> HydrostaticTable:
+    trims, draughts = grid or table_grid(ship)
+    points = counted(list(product(trims, draughts)), progress, "Hydrostatics")
     return HydrostaticTable(ship.vessel.water_density, trims, [_upright(ship, d, trim) for trim, d in points])
 
 
-def cross_curves(ship: Ship, progress: Progress = unreported) -> CrossCurves:
+def cross_curves(ship: Ship, progress: Progress = unreported, grid: TrimsAndDraughts | None = None) -> CrossCurves:
     if ship.wetted_only:
         raise InputError(NO_TOPSIDES, "hull")
-    vessel, trims = ship.vessel, table_trims(ship)
-    uprights = [_upright(ship, draught, trim) for trim, draught in product(trims, table_draughts(ship))]
+    vessel, (trims, draughts) = ship.vessel, grid or table_grid(ship)
+    uprights = [_upright(ship, draught, trim) for trim, draught in product(trims, draughts)]
     stable = [ASSUMED_KG_OVER_KML * upright.km_longitudinal for upright in uprights]
     kg = round(min([ASSUMED_KG_OVER_DEPTH * vessel.depth, *stable]), 2)
     rows = [
