@@ -12,10 +12,11 @@ from calc_engine.damage.assessment import NO_TOPSIDES
 from calc_engine.damage.bulkheads import excused_machinery, machinery_rooms, machinery_spaces
 from calc_engine.damage.cases import Case, damage_cases, equalises_slowly
 from calc_engine.damage.coverage import Gap, gaps
+from calc_engine.damage.easings import easings, less_permeable
 from calc_engine.errors import InputError
 from calc_engine.model import Condition, Vessel
 from calc_engine.model.damage import DamageRule, Outflow
-from calc_engine.model.joins import joins
+from calc_engine.model.joins import equalising_joins
 from calc_engine.rules.damage import instruments as rules
 from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.rules.intact.assessment import load_with_allowances
@@ -65,7 +66,10 @@ class RulePlan:
 
 @dataclass(frozen=True)
 class DamagePlan:
-    """`probabilistic` says that her type leaves her to the subdivision index of SOLAS II-1."""
+    """`probabilistic` says that her type leaves her to the subdivision index of SOLAS II-1.
+
+    `eased` says, for each rule that applies, why passing its cases would not show that she meets it.
+    """
 
     applicability: list[rules.Applicability]
     probabilistic: bool
@@ -73,34 +77,57 @@ class DamagePlan:
     gaps: list[Gap]
     warnings: list[str]
     advice: list[AdviceLine] = field(default_factory=list)
+    eased: list[str] = field(default_factory=list)
 
 
 def has_damage(vessel: Vessel) -> bool:
     return bool(vessel.damage_cases or rules.given_rules(vessel))
 
 
-def damage_plan(ship: Ship, listed_only: bool = False) -> DamagePlan:
-    """With `listed_only`, the rules judge the listed cases and generate none, so that they cannot pass."""
+def _rule_plans(ship: Ship, conditions: list[PlannedCondition], listed_only: bool) -> list[RulePlan]:
     vessel = ship.vessel
     given = rules.given_rules(vessel)
     named = {rule.rule for rule in given}
     # A listed case that asks for another rule brings that rule in, for itself alone.
     extra = [rule for rule in dict.fromkeys(case.rule for case in vessel.damage_cases) if rule and rule not in named]
     every_condition_covered = any(rule.rule != "load_lines" or rule.every_condition for rule in given)
-    plans = [_rule_plan(ship, rule, every_condition_covered, listed_only) for rule in given]
+    plans = [_rule_plan(ship, rule, conditions, every_condition_covered, listed_only) for rule in given]
     for rule in extra:
-        plan = _rule_plan(ship, DamageRule(rule=rule, generate=False), False)
+        plan = _rule_plan(ship, DamageRule(rule=rule, generate=False), conditions, False)
         own = {case.name for case in vessel.damage_cases if case.rule == rule}
         plans.append(replace(plan, cases=[case for case in plan.cases if case.name in own]))
     if not given and (unjudged := damage_cases(ship, rules.NO_RULE)):
-        plans.append(RulePlan(rules.NO_RULE, unjudged, _own_conditions(ship), in_service=False))
+        plans.append(RulePlan(rules.NO_RULE, unjudged, conditions, in_service=False))
+    return plans
+
+
+def rules_in_service(ship: Ship) -> list[RulePlan]:
+    """Those that set a limit to KG. They are without her conditions, so that the limits outlast an edit of one."""
+    return [plan for plan in _rule_plans(ship, [], False) if plan.in_service]
+
+
+def damage_plan(ship: Ship, listed_only: bool = False) -> DamagePlan:
+    """With `listed_only`, the rules judge the listed cases and generate none, so that they cannot pass."""
+    vessel = ship.vessel
+    given, plans = rules.given_rules(vessel), _rule_plans(ship, _own_conditions(ship), listed_only)
     holes = gaps(ship) if any(plan.standard.generates for plan in plans) else []
     warnings = [*([LISTED_ONLY] if listed_only and given else []), *_gap_warnings(holes), *_warnings(ship, plans)]
-    advice = advice_among(warnings)
-    return DamagePlan(rules.applicability(vessel), rules.is_probabilistic(vessel), plans, holes, warnings, advice)
+    rows = rules.applicability(vessel)
+    eased = [
+        f"{row.title} is not shown to be met. {why}"
+        for row in rows
+        if row.applies and (why := " ".join(easings(ship, row.rule)))
+    ]
+    return DamagePlan(rows, rules.is_probabilistic(vessel), plans, holes, warnings, advice_among(warnings), eased)
 
 
-def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool, listed_only: bool = False) -> RulePlan:
+def _rule_plan(
+    ship: Ship,
+    given: DamageRule,
+    conditions: list[PlannedCondition],
+    every_condition_covered: bool,
+    listed_only: bool = False,
+) -> RulePlan:
     vessel, standard = ship.vessel, rules.standard(ship, given)
     if listed_only:
         standard = replace(standard, generates=False, missing=(NOT_GENERATED,))
@@ -111,14 +138,14 @@ def _rule_plan(ship: Ship, given: DamageRule, every_condition_covered: bool, lis
         standard = replace(standard, missing=(f"No cases were generated: {error.problems[0].message}.",))
     standard = replace(standard, notes=(*standard.notes, *_machinery_taken(ship, standard)))
     if given.rule != "load_lines":
-        return RulePlan(standard, cases, _own_conditions(ship))
+        return RulePlan(standard, cases, conditions)
     own = vessel.damage.load_line_condition
     initial = PlannedCondition(
         own or load_line_condition.NAME, prescribed=not own, outflow=vessel.damage.load_line_outflow
     )
     about = f"The designer gave '{own}' as the initial condition." if own else load_line_condition.description(ship)
     standard = replace(standard, notes=(about, *standard.notes))
-    others = [condition for condition in _own_conditions(ship) if condition.name != own or condition.namesake]
+    others = [condition for condition in conditions if condition.name != own or condition.namesake]
     if given.every_condition:
         return RulePlan(standard, cases, [initial, *others])
     listed = [case for case in vessel.damage_cases if case.rule == "load_lines" or not every_condition_covered]
@@ -154,7 +181,7 @@ def _own_conditions(ship: Ship) -> list[PlannedCondition]:
 
 def _named(ship: Ship, name: str) -> Iterator[Condition]:
     """In the order of `namesake`."""
-    given = [condition for condition in ship.vessel.conditions if condition.name == name]
+    given = ship.vessel.conditions_named(name)
     made = (state for state in _states(ship) if state.name == name and not any(state is own for own in given))
     return chain(given, made)
 
@@ -208,7 +235,7 @@ def _warnings(ship: Ship, plans: list[RulePlan]) -> Iterator[str]:
         )
     if vessel.openings and not any(opening.kind == "unprotected" for opening in vessel.openings):
         yield "No unprotected opening is defined, so no residual range is cut short by one."
-    if any(join.open_at_sea is not False for join in joins(vessel)) and not equalises_slowly(vessel):
+    if equalising_joins(vessel) and not equalises_slowly(vessel):
         yield CONNECTED
     for plan in plans:
         yield from _rule_warnings(ship, plan)
@@ -224,7 +251,7 @@ def _rule_warnings(ship: Ship, plan: RulePlan) -> Iterator[str]:
         elif max(machinery_rooms(ship), key=lambda room: room.volume, default=None) not in machinery_spaces(ship):
             for taken in _machinery_taken(ship, standard):
                 yield Advice(f"{taken} A larger one lies further forward; name yours in `damage.machinery_spaces`.")
-    spaces = [ship.spaces[name].space for name in dict.fromkeys(name for case in plan.cases for name in case.spaces)]
-    low = standard.less_permeable(spaces)
+    spaces = [ship.spaces[name] for name in dict.fromkeys(name for case in plan.cases for name in case.spaces)]
+    low = [own.name for own in less_permeable(spaces, standard.by_use)]
     if low and standard.rule:
         yield f"{standard.title}: the permeability entered is below the rule's for {first_few(low, 5)}."

@@ -8,7 +8,7 @@ from calc_engine.geometry.booleans import to_manifold, union
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.solid import Solid
 from calc_engine.ship import Ship
-from calc_engine.ship.bodies import SMALLEST_VOLUME, Body
+from calc_engine.ship.bodies import SMALLEST_VOLUME, Body, intersection
 
 # Shares of the breadth, off the centreline, at which the bottom is looked for beside a keel or skeg.
 BESIDE_THE_KEEL = (1 / 40, 1 / 20, 1 / 10)
@@ -30,10 +30,10 @@ def with_moulded_spaces(ship: Ship) -> Ship | None:
     """With the spaces that run on into an appendage cut back to the bare hull; None if there are none."""
     if not any(appendage.buoyant for appendage in ship.vessel.appendages):
         return None
-    bare, cut_back = to_manifold(ship.moulded.mesh), {}
+    cut_back = {}
     for name, space in ship.spaces.items():
         if space.inside is space.body:
-            body = Body(space.body.manifold ^ bare)
+            body = intersection(space.body, ship.bare)
             if SMALLEST_VOLUME < body.volume < space.body.volume * (1 - 1e-9):
                 cut_back[name] = replace(space, body=body, inside=body)
     return replace(ship, spaces={**ship.spaces, **cut_back}) if cut_back else None
@@ -95,8 +95,10 @@ def _bridged(line: Floats, xs: Floats, default: float) -> Floats:
 def lower_edge(segments: Floats, xs: Floats) -> Floats:
     """The least second coordinate of an outline at each of the rising `xs`; inf where there is none."""
     least = np.full(len(xs), np.inf)
-    for (x0, w0), (x1, w1) in segments.tolist():
-        if x0 != x1:
-            over = slice(*np.searchsorted(xs, sorted((x0, x1))))
-            least[over] = np.minimum(least[over], w0 + (w1 - w0) * (xs[over] - x0) / (x1 - x0))
+    (x0, w0), (x1, w1) = segments.transpose(1, 2, 0)
+    first, last = np.searchsorted(xs, [np.minimum(x0, x1), np.maximum(x0, x1)])
+    # One entry for each of `xs` under each segment.
+    own = np.repeat(np.arange(len(segments)), last - first)
+    at = np.arange(len(own)) + (last - np.cumsum(last - first))[own]
+    np.minimum.at(least, at, w0[own] + (w1 - w0)[own] * (xs[at] - x0[own]) / (x1 - x0)[own])
     return least

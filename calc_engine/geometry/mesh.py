@@ -1,6 +1,8 @@
 """A triangle mesh as two arrays."""
 
+import hashlib
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,12 +20,20 @@ class Mesh:
 
     @property
     def triangles(self) -> Floats:
-        return self.vertices[self.faces]
+        return self.vertices.take(self.faces, axis=0)
+
+    @cached_property
+    def digest(self) -> str:
+        digest = hashlib.sha256(f"{len(self.vertices)} vertices".encode())
+        digest.update(np.ascontiguousarray(self.vertices, dtype=np.float64).data)
+        digest.update(np.ascontiguousarray(self.faces, dtype=np.int64).data)
+        return digest.hexdigest()
 
     @property
     def bounds(self) -> Floats:
         """Lower and upper corner, (2, 3)."""
-        return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
+        columns = np.ascontiguousarray(self.vertices.T)  # NumPy reduces rows of three slowly
+        return np.array([columns.min(axis=1), columns.max(axis=1)])
 
     @property
     def volume(self) -> float:

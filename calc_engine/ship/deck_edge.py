@@ -7,8 +7,10 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.solid import Solid
+from calc_engine.ship.kept import always_kept
 from calc_engine.wording import first_few
 
 STATIONS, MOST_STEPS = 61, 40
@@ -72,6 +74,13 @@ def found_lines(hull: Solid, depth: float, summer_draught: float | None = None) 
 @lru_cache(maxsize=6)
 def _survey(hull: Solid, depth: float, summer_draught: float | None) -> tuple[Lines, list[LowStretch]]:
     """The edge, and the tops that are left out of it though they may be decks."""
+    sides, left_out = _surveyed(hull, depth, summer_draught)
+    port, starboard = (np.array(side, dtype=float).reshape(-1, 3) for side in sides)
+    return (port, starboard), left_out
+
+
+@always_kept
+def _surveyed(hull: Solid, depth: float, summer_draught: float | None) -> tuple[list[list[Vector]], list[LowStretch]]:
     waterline = min(summer_draught or LOW_DECK * depth, ANY_DECK * depth) - 1e-6 * depth
     stations = _stations(hull, waterline)
     sections = [hull.segments((1, 0, 0), x) for x in stations]
@@ -81,7 +90,7 @@ def _survey(hull: Solid, depth: float, summer_draught: float | None) -> tuple[Li
     amidships = np.abs(stations - hull.bounds[:, 0].mean()) <= 0.1001 * hull.size[0]
 
     def line(side: int) -> Floats:
-        edges = [_at_side(found, side, breadth) for found in decks]
+        edges = [_at_side(found, side, breadth, section) for found, section in zip(decks, sections, strict=True)]
         # Twice, as a sponson under water would hide the deck above it.
         for kind in (dry, tops):
             edges = _followed(edges, [_at_side(found, side, breadth) for found in kind])
@@ -93,7 +102,7 @@ def _survey(hull: Solid, depth: float, summer_draught: float | None) -> tuple[Li
         return np.vstack(edges)
 
     lines = line(1), line(-1)
-    return lines, _left_out(unsure, np.vstack(lines), form)
+    return [list(map(tuple, line.tolist())) for line in lines], _left_out(unsure, np.vstack(lines), form)
 
 
 def entered_lines(points: Sequence[Sequence[float]]) -> Lines:
@@ -199,14 +208,29 @@ def _crossings(section: Floats, height: float) -> tuple[Floats, Floats]:
     return start + (end - start) * ((height - start[:, 2]) / rise)[:, None], np.sign(rise)
 
 
-def _at_side(points: Floats, side: int, breadth: float) -> Floats:
-    """Of the points near that side, the first to go under; or no point."""
+def _at_side(points: Floats, side: int, breadth: float, section: Floats | None = None) -> Floats:
+    """Of the points near that side, the first to go under; or no point.
+
+    Given the `section`, a deck that is open to the side counts too, however far something above it overhangs.
+    """
     points = points.reshape(-1, 3)
     if not len(points):
         return points
-    near = points[side * points[:, 1] >= (side * points[:, 1]).max() - NEAR_SIDE * breadth]
-    first: Floats = near[[np.argmin(near[:, 2] - MODERATE_HEEL * side * near[:, 1])]]
+    out = side * points[:, 1]
+    near = out >= out.max() - NEAR_SIDE * breadth
+    if section is not None:
+        for place in np.flatnonzero(~near & (points[:, 2] < points[near, 2].min())):
+            walls = side * _crossings(section, points[place, 2] + 1e-6 * breadth)[0][:, 1]
+            near[place] = out[place] >= walls.max(initial=-np.inf) - NEAR_SIDE * breadth
+    first: Floats = points[near][[np.argmin(points[near, 2] - MODERATE_HEEL * out[near])]]
     return first
+
+
+def open_stern(hull: Solid, depth: float) -> Floats:
+    """The points of a low deck that runs out to the stern between higher sides, which the edge does not show."""
+    tops = _tops(hull.segments((1, 0, 0), hull.bounds[0, 0] + 1e-4 * hull.size[0]), -np.inf)
+    low = tops[tops[:, :, 2].max(axis=1) < (1 - WELL_BELOW) * depth]
+    return low.reshape(-1, 3) if np.ptp(low[:, :, 1], axis=1).sum() >= DECK_WIDTH * hull.size[1] else np.empty((0, 3))
 
 
 def _followed(edges: list[Floats], doubtful: list[Floats]) -> list[Floats]:

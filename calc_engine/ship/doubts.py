@@ -5,6 +5,7 @@ They are no part of `Ship.warnings`, which every result reads: a new lightship m
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
+from itertools import islice, pairwise
 
 import numpy as np
 import shapely
@@ -14,7 +15,9 @@ from calc_engine.geometry.kernel import Vector
 from calc_engine.geometry.solid import Solid
 from calc_engine.model import Condition, Filling
 from calc_engine.ship.assembly import Compartment, Ship
-from calc_engine.ship.deck_edge import astray
+from calc_engine.ship.bodies import Body
+from calc_engine.ship.deck_edge import SUPERSTRUCTURE, WELL_BELOW, astray
+from calc_engine.ship.kept import kept
 from calc_engine.wording import first_few
 
 # In t/m³. Cargoes run from liquefied methane to drilling mud, and ballast is entered with its silt.
@@ -54,14 +57,25 @@ MOST_NAMED = 6
 
 @lru_cache(maxsize=6)
 def _plan(hull: Solid) -> shapely.Geometry:
-    return shapely.convex_hull(shapely.linestrings(hull.mesh.vertices[:, :2]))
+    return shapely.from_wkb(_plan_as_text(hull))
+
+
+@kept
+def _plan_as_text(hull: Solid) -> str:
+    return str(shapely.convex_hull(shapely.linestrings(hull.mesh.vertices[:, :2])).wkb_hex)
+
+
+@lru_cache(maxsize=256)
+@kept
+def _lowest_near(hull: Body, x: float) -> float:
+    reach = 0.05 * hull.solid.size[0]
+    near = hull.manifold.trim_by_plane((1, 0, 0), x - reach).trim_by_plane((-1, 0, 0), -x - reach)
+    return min(0.0, float(near.bounding_box()[2]))
 
 
 def _keel_at(ship: Ship, x: float) -> float:
     """The baseline, or what hangs below it there: a dome at the bow makes no room amidships."""
-    reach = 0.05 * ship.hull.size[0]
-    near = ship.body.manifold.trim_by_plane((1, 0, 0), x - reach).trim_by_plane((-1, 0, 0), -x - reach)
-    return min(0.0, float(near.bounding_box()[2])) - ship.vessel.keel_thickness
+    return _lowest_near(ship.body, x) - ship.vessel.keel_thickness
 
 
 def _misplaced(ship: Ship, point: Vector, condition: Condition | None = None) -> str:
@@ -178,6 +192,7 @@ def _along_her(ship: Ship) -> Iterator[Problem]:
 
 
 @lru_cache(maxsize=6)
+@kept
 def _waterline_length(hull: Solid, depth: float) -> float:
     """At 85% of the depth. Where a deck lies under that, and not just a bulb, a lower waterline gives her length."""
     cuts = (hull.segments((0, 0, 1), share * depth)[:, :, 0] for share in (0.85, 0.6, 0.35, 0.1))
@@ -196,13 +211,22 @@ def _rule_length(ship: Ship) -> Iterator[str]:
         )
 
 
-@lru_cache(maxsize=6)
-def _entered_edge(hull: Solid, points: tuple[Vector, ...], depth: float) -> tuple[str, ...]:
-    doubts = []
+def _off_the_edge(hull: Solid, points: tuple[Vector, ...], depth: float) -> Iterator[str]:
+    """The plainest sign first."""
     for x, y, z in points:
         if where := astray(hull, (x, y, z), depth):
-            doubts.append(f"The deck edge's point at x = {x:g}, y = {y:g}, z = {z:g} m lies {where}.")
-            break
+            yield f"The deck edge's point at x = {x:g}, y = {y:g}, z = {z:g} m lies {where}."
+    for x, y, z in (np.add(a, b) / 2 for a, b in pairwise(points) if a[1] * b[1] > 0):
+        if where := astray(hull, (x, y, z), depth):
+            yield f"Between its points, the deck edge lies {where} at x = {x:g} m. Enter more of them."
+    if points and (above := min(z for *_, z in points) - depth) > max(SUPERSTRUCTURE, WELL_BELOW * depth):
+        yield f"The whole deck edge lies at least {above:.2f} m above the depth. Enter that of the freeboard deck."
+
+
+@lru_cache(maxsize=6)
+@kept
+def _entered_edge(hull: Solid, points: tuple[Vector, ...], depth: float) -> tuple[str, ...]:
+    doubts = list(islice(_off_the_edge(hull, points, depth), 1))
     along = [x for x, _, _ in points]
     if along and max(along) - min(along) < SHORTEST_EDGE * hull.size[0]:
         doubts.append(

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry import kernel
-from calc_engine.geometry.kernel import HEEL, MOMENT, MOMENT_SLOPE, OFFSET, PIVOTS, SOLVED, STATUS, TRIM, Vector
-from calc_engine.geometry.mesh import Floats
+from calc_engine.geometry.kernel import HEEL, OFFSET, PIVOTS, SOLVED, STATUS, TRIM, Vector
+from calc_engine.geometry.mesh import Floats, Integers
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import NUDGE, Forest, Solid
 from calc_engine.statics.losses import Loss
@@ -19,6 +19,8 @@ from calc_engine.statics.network import HEEL_STEP, Network, Volumes, piping
 
 # The step that remains is applied without another cut, so the error in a lever is about the square of these.
 TOLERANCE, FINE_TOLERANCE = 2e-5, 1e-10
+_NO_LOSS = Loss()
+NO_ROWS = np.empty((0, PIVOTS))
 
 
 @dataclass(frozen=True)
@@ -50,12 +52,18 @@ class PipedLiquid:
 
 @dataclass(frozen=True)
 class Position:
-    """The ship held at one heel. `slope` is that of GZ a radian; `surfaces` follow the order of the liquids."""
+    """The ship held at one heel. `slope` is that of GZ a radian; `pivots` has x, y and z for a point on each liquid."""
 
     waterplane: Plane
     gz: float
     slope: float
-    surfaces: tuple[Plane, ...]
+    pivots: tuple[float, ...]
+
+    @property
+    def surfaces(self) -> tuple[Plane, ...]:
+        """In the order of the liquids."""
+        offsets = np.reshape(self.pivots, (-1, 3)) @ self.waterplane.up
+        return tuple(replace(self.waterplane, offset=offset) for offset in offsets.tolist())
 
     @property
     def heel(self) -> float:
@@ -81,30 +89,31 @@ class Floating:
         reference_displacement: float | None = None,
         piped: Sequence[PipedLiquid] = (),
     ) -> None:
-        self.buoyancy, self.liquids, self.loss = tuple(buoyancy), tuple(liquids), loss or Loss()
+        self.buoyancy, self.liquids, self.loss = tuple(buoyancy), tuple(liquids), loss or _NO_LOSS
         self.piped, self._fixed = tuple(piped), (forest, buoyancy, water_density, mass, centre)
-        kept = mass + sum(liquid.volume * liquid.density for liquid in liquids)
-        self.displacement = kept + sum(liquid.mass for liquid in piped)
+        kept = mass + sum([liquid.volume * liquid.density for liquid in liquids])
+        self.displacement = kept + sum([liquid.mass for liquid in piped])
         self.reference_displacement = reference_displacement or self.displacement
-        self.greatest_buoyancy = water_density * sum(solid.volume * share for solid, share in buoyancy)
+        self.greatest_buoyancy = water_density * sum([solid.volume * share for solid, share in buoyancy])
         if self.displacement >= self.greatest_buoyancy * (1 - 1e-9):
             most = max(self.greatest_buoyancy, 0.0)
             raise NoEquilibriumError(
                 "sinks", f"She weighs {self.displacement:,.1f} t but can float only {most:,.1f} t."
             )
-        solids = [*(solid for solid, _ in buoyancy), *(liquid.solid for liquid in liquids)]
-        forest = forest.including([*solids, *(solid for liquid in piped for solid in liquid.network.solids)])
-        fluids = [(0, len(buoyancy), kept / water_density, water_density)]
-        fluids += [(k, k + 1, liquid.volume, -liquid.density) for k, liquid in enumerate(liquids, len(buoyancy))]
+        solids = [solid for solid, _ in buoyancy] + [liquid.solid for liquid in liquids]
+        forest = forest.including(solids + [solid for liquid in piped for solid in liquid.network.solids])
+        fluids = [0, len(buoyancy), kept / water_density, water_density]
+        for k, liquid in enumerate(liquids, len(buoyancy)):
+            fluids += k, k + 1, liquid.volume, -liquid.density
         self._system = (
             forest.tree,
-            np.array([forest.places[solid] for solid in solids], dtype=np.int64),
-            np.array([*(share for _, share in buoyancy), *(1.0 for _ in liquids)], dtype=float),
-            np.array(fluids, dtype=float),
+            np.array([at for solid in solids for at in forest.places[solid]], dtype=np.int64).reshape(-1, 2),
+            np.array([share for _, share in buoyancy] + [1.0] * len(liquids), dtype=float),
+            np.array(fluids, dtype=float).reshape(-1, 4),
             piping(forest, [(liquid.network, liquid.density) for liquid in piped]) if piped else None,
             (float(mass * centre[0]), float(mass * centre[1]), float(mass * centre[2])),
         )
-        self._columns = PIVOTS + 3 * len(fluids)
+        self._columns = PIVOTS + 3 * (1 + len(liquids))
         self._steps: dict[int, Floats] = {}
         self._released: Floating | None = None
 
@@ -120,36 +129,49 @@ class Floating:
             surfaces = sum(liquid.pitch_moment for liquid in self.piped)
             return self._frozen(self.piped, 0.0, ()).longitudinal_gm() - surfaces / self.displacement
         (tree, bodies, factors, fluids), weight = self._system[:4], self._system[-1]
+        pivots = [(math.nan,) * 3] * len(fluids)
 
         def stiffness(trim: float) -> float:
             axes = Plane(0.0, 0.0, trim).axes
-            found = -np.dot(axes[0], weight)
-            for first, last, volume, density in fluids.tolist():
-                own = slice(int(first), int(last))
-                held, _, surface = kernel.level(tree, bodies[own], factors[own], axes, volume, math.inf, 1e-9)
-                found += density * (np.dot(axes[0], held) + surface[0])
-            return float(found)
+            found: float = -kernel.dot(axes[0], weight)
+            for at, (first, last, volume, density) in enumerate(fluids.tolist()):
+                own, guess = slice(int(first), int(last)), kernel.dot(axes[0], pivots[at])
+                held, pivots[at], surface, _ = kernel.level(tree, bodies[own], factors[own], axes, volume, guess, 1e-9)
+                found += density * (kernel.dot(axes[0], held) + surface[0])
+            return found
 
         return min(stiffness(NUDGE), stiffness(-NUDGE)) / self.displacement
 
-    def solve(self, heels: Floats, starts: Floats | None = None, tolerance: float = TOLERANCE) -> Floats:
-        """The kernel's rows for `heels` in radians. With one start or none, each heel follows on from the last."""
+    def solve(
+        self, heels: Floats, starts: Floats | None = None, tolerance: float = TOLERANCE, like: Floats = NO_ROWS
+    ) -> Floats:
+        """The kernel's rows for `heels` in radians. With one start or none, each heel follows on from the last.
+
+        `like` saves cuts. It has the rows of a similar system, at the start and then at the same heels.
+        """
         if self.piped:
             rows = np.array([self._heel_on(self._step_before(heel), heel, tolerance) for heel in heels])
             return rows.reshape(-1, self._start.size)
-        chained = starts is None or starts.ndim == 1
-        rows = np.zeros((len(heels), self._columns))
-        if starts is None:
-            rows[:, PIVOTS:] = np.nan
-        else:
-            rows[:] = starts
-        kernel.sweep(*self._system, heels, rows, chained, tolerance)
+        rows = np.empty((len(heels), self._columns))
+        rows[:] = _cold_start(self._columns) if starts is None else starts
+        kernel.sweep(*self._system, heels, rows, starts is None or starts.ndim == 1, like, tolerance)
         return rows
+
+    def start_from(self, row: Floats) -> Floats:
+        """A start at the waterplane of a similar system's solved row, and at its surfaces if it has as many."""
+        if len(row) == self._columns:
+            return row
+        return np.concatenate([row[: PIVOTS + 3], _cold_start(self._columns)[PIVOTS + 3 :]])
+
+    def solve_between(self, rows: Floats, panels: Integers) -> Floats:
+        """The rows midway between pairs of solved `rows`."""
+        starts, heels = np.empty((len(panels), rows.shape[1])), np.empty(len(panels))
+        kernel.halfway(rows, panels, (self._columns - PIVOTS) // 3, starts, heels)
+        return self.solve(heels, starts)
 
     @cached_property
     def _start(self) -> Floats:
-        pivots = np.full(self._columns - PIVOTS, np.nan)
-        return np.concatenate([np.zeros(PIVOTS), pivots, *(liquid.volumes for liquid in self.piped)])
+        return np.concatenate([_cold_start(self._columns), *(liquid.volumes for liquid in self.piped)])
 
     def _step_before(self, heel: float) -> Floats:
         """The row from which a heel is reached. Liquid that has crossed a sill on the way there stays across it."""
@@ -168,7 +190,8 @@ class Floating:
         links, up = pipes.links, kernel.earth_axes(row[HEEL], row[TRIM])[0]
         drowned = (links[:, 1] == kernel.OVERBOARD) & (links[:, 2:] @ up < row[OFFSET])
         rows = row[None].copy()
-        kernel.sweep(*bodies, pipes._replace(links=links[~drowned]), weight, np.array([heel]), rows, False, tolerance)
+        pipes = pipes._replace(links=links[~drowned])
+        kernel.sweep(*bodies, pipes, weight, np.array([heel]), rows, False, NO_ROWS, tolerance)
         found: Floats = rows[0]
         return found
 
@@ -228,11 +251,8 @@ class Floating:
 
     def levers(self, rows: Floats) -> tuple[Floats, Floats]:
         """GZ and its slope for solved rows."""
-        moment, slope = rows[:, MOMENT], rows[:, MOMENT_SLOPE]
-        if self.loss:
-            lost, lost_slope = self.loss.at(rows[:, HEEL])
-            moment, slope = moment - lost, slope - lost_slope
-        return moment / self.reference_displacement, slope / self.reference_displacement
+        found = self.loss.levers(rows, self.reference_displacement)
+        return found[0], found[1]
 
     def righting_levers(self, heels: ArrayLike) -> Floats:
         """GZ at heels that run outwards from upright in steps of a few degrees: the quickest way to a plain table."""
@@ -242,13 +262,18 @@ class Floating:
         return self.levers(rows)[0]
 
     def position(self, row: Floats) -> Position:
-        if row[STATUS] != SOLVED:
+        values = row.tolist()
+        if values[STATUS] != SOLVED:
             raise failure(row)
-        heel, trim = math.degrees(row[HEEL]), math.degrees(row[TRIM])
-        waterplane = Plane(float(row[OFFSET]), heel, trim)
-        offsets = row[PIVOTS + 3 : self._columns].reshape(-1, 3) @ waterplane.up if self.liquids else ()
-        gz, slope = self.levers(row[None])
-        return Position(waterplane, float(gz[0]), float(slope[0]), tuple(Plane(float(d), heel, trim) for d in offsets))
+        waterplane = Plane(values[OFFSET], math.degrees(values[HEEL]), math.degrees(values[TRIM]))
+        gz, slope = self.loss.levers(row[None], self.reference_displacement).ravel().tolist()
+        return Position(waterplane, gz, slope, tuple(values[PIVOTS + 3 : self._columns]))
+
+
+@cache
+def _cold_start(columns: int) -> Floats:
+    """Upright on an even keel, with no level known."""
+    return np.concatenate([np.zeros(PIVOTS), np.full(columns - PIVOTS, np.nan)])
 
 
 def failure(row: Floats) -> NoEquilibriumError:

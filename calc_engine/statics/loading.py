@@ -15,10 +15,13 @@ from calc_engine.model.spaces import CONSUMABLES
 from calc_engine.ship import Ship
 from calc_engine.statics.contents import tank_contents
 from calc_engine.statics.floating import Floating, Liquid, PipedLiquid
-from calc_engine.statics.free_surface import TankLoad, tank_loads
+from calc_engine.statics.free_surface import NOMINALLY_FULL, TankLoad, tank_loads
 from calc_engine.statics.joined import greatest_moment, greatest_pitch_inertia, shared_loads
 from calc_engine.statics.losses import Loss
 from calc_engine.statics.plumbing import levelled, networks, suppositions
+
+# In metres.
+NOTICED_GM = 0.01
 
 
 @dataclass(frozen=True)
@@ -31,9 +34,9 @@ class PointMass:
 
 def combined(masses: Iterable[PointMass], name: str = "") -> PointMass:
     parts = list(masses)
-    mass = math.fsum(part.mass for part in parts)
-    x, y, z = (math.fsum(part.mass * part.centre[axis] for part in parts) / (mass or 1.0) for axis in range(3))
-    return PointMass(name, mass, (x, y, z), math.fsum(part.free_surface_moment for part in parts))
+    mass = math.fsum([part.mass for part in parts])
+    x, y, z = (math.fsum([part.mass * part.centre[axis] for part in parts]) / (mass or 1.0) for axis in range(3))
+    return PointMass(name, mass, (x, y, z), math.fsum([part.free_surface_moment for part in parts]))
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,13 @@ class Loading:
         """What corrects GM, by upright inertia whatever the method (LL61 7.1)."""
         return self.total.free_surface_moment + sum(tank.upright_moment(trim_angle) for tank in self.tanks)
 
+    def understated_surfaces(self) -> dict[str, float]:
+        """By tank, the metres of GM that an entered moment takes less than the real surface, where that matters."""
+        entered = (tank for tank in self.tanks if tank.rule == "entered" and tank.contents.fraction < NOMINALLY_FULL)
+        short = {t.name: (t.own_moment(0.0, 0.0) - t.upright_moment(0.0)) / self.displacement for t in entered}
+        short = {name: metres for name, metres in short.items() if metres > 0}
+        return short if sum(short.values()) > NOTICED_GM else {}
+
     def pitch_allowance(self) -> float:
         """The free-surface moment fore and aft that `floating` leaves out: of still liquids, and of worst levels."""
         still = [tank.contents for tank in self.tanks if not tank.runs]
@@ -75,6 +85,8 @@ class Loading:
     def without_tanks(self, names: Collection[str]) -> "Loading":
         """Those that were joined to one of them go on without it."""
         tanks = [tank for tank in self.tanks if tank.name not in names]
+        if len(tanks) == len(self.tanks):
+            return self
         parted = {t.sharing.network: t.sharing.method for t in self.tanks if t.sharing and t.name in names}
         for network, method in parted.items():
             left = [tank for tank in tanks if tank.name in network.names]
@@ -123,14 +135,16 @@ class Loading:
 
         With each piped liquid is whether it goes on moving as she heels.
         """
-        fixed = combined([*self.weights, *(_as_mass(tank) for tank in self.tanks if not tank.runs)])
+        fixed = combined(
+            [*self.weights, *(_as_mass(tank) for tank in self.tanks if tank.contents.mass and not tank.runs)]
+        )
         moving = [
             Liquid(held.compartment.solid, held.fraction * held.compartment.volume, held.moulded_density)
             for held in (tank.contents for tank in self.tanks if tank.moves and not tank.sharing)
         ]
         shares = ((tank.sharing, tank.moves) for tank in self.tanks if tank.sharing and tank.runs)
         piped = {PipedLiquid(share.network, share.volumes, share.density): moves for share, moves in shares}
-        loss = sum((tank.loss for tank in self.tanks if tank.loss), Loss(fixed.free_surface_moment))
+        loss = Loss.of([Loss(fixed.free_surface_moment), *(tank.loss for tank in self.tanks)])
         return fixed, moving, piped, loss
 
 

@@ -4,16 +4,20 @@ import math
 
 import pytest
 
+from calc_engine.calculate import calculate_condition
 from calc_engine.calculate.damage import calculate_damage
 from calc_engine.calculate.limiting_kg import limiting_kg
+from calc_engine.calculate.subdivision import calculate_subdivision
 from calc_engine.calculate.worked_example.by_hand import HandCalculation, permitted_kg
 from calc_engine.limits.assumptions import departures
 from calc_engine.limits.damage import damage_limit
 from calc_engine.limits.lengthwise import running_moment, with_running
 from calc_engine.limits.omissions import flooding_left_out, left_out_for
+from calc_engine.review.findings import Calculated, findings
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.statics.loading import load
 from calc_engine.statics.stability import Stability
+from stability_site.reporting.presenters.damage import verdict_blocks
 from stability_site.reporting.presenters.limiting_kg import limit_blocks
 from stability_site.reporting.spreadsheets import table_csv, tables_in
 from tests.engine.test_safe_limits import ONE_DRAUGHT, VENTS, listed, tank
@@ -83,10 +87,11 @@ def tanker(**keys):
         ({"damage_rules": []}, "damage stability by MARPOL"),
         (listed(["V0"]), "that are not listed"),
         ({"damage_rules": [{"rule": "marpol", "side_penetration": 0.5}]}, "the full damage of MARPOL"),
-        ({"spaces": [SPACES[0] | {"permeability": 0.5}, *SPACES[1:]]}, "permeability entered is below the rule's"),
-        ({"damage": {"intermediate_stages": 0}}, "no intermediate stage"),
-        ({"connections": [{"name": "Duct", "spaces": ["V0", "V6"], "at": [6, 0, 0]}]}, "equalising time"),
+        ({"spaces": [SPACES[0] | {"permeability": 0.5}, *SPACES[1:]]}, "the full damage"),
+        ({"damage": {"intermediate_stages": 0}}, "the full damage"),
+        ({"connections": [{"name": "Duct", "spaces": ["V0", "V6"], "at": [6, 0, 0]}]}, "the full damage"),
         ({"type": "timber", "conditions": [{"name": "Logs", "intact": {"timber": NARROW_STOW}}]}, "full beam"),
+        ({"type": "other", "subdivision": {}, "spaces": [SPACES[0] | {"permeability": 0.5}]}, "flooding of SOLAS"),
         ({"damage": {"switched_off": ["V0"]}}, "that are switched off"),
         ({"criteria": ["is2008_general"]}, "severe wind and rolling"),
         ({"type": "offshore_supply"}, "MSC.235(82)"),
@@ -99,6 +104,16 @@ def test_what_applies_and_is_not_in_the_envelope(keys, words):
 
     (found,) = lacking(tanker(**keys))
     assert words in found and not lacking(tanker())
+
+
+@pytest.mark.parametrize(("stages", "level"), [(1, "pass"), (0, "warning")])
+def test_cases_that_pass_under_an_easing_are_not_shown_green(stages, level):
+    ship = tanker(damage={"intermediate_stages": stages})
+    result = calculate_damage(ship)
+    (notice,) = verdict_blocks(result)
+    told = [own.message for own in findings(ship, Calculated([], None, result, None, [], {})) if own.check == "damage"]
+    assert (result.verdict, notice.level) == ("pass", level)
+    assert ["No intermediate stage" in text for text in (notice.text, "".join(told))] == [not stages] * 2
 
 
 def test_a_row_is_no_pass_while_something_is_left_out():
@@ -130,3 +145,24 @@ def test_the_condition_of_load_lines_counts_in_every_row(spaces, verdict):
     result = limiting_kg(tanker(type="other", spaces=holds, draught=2, damage_rules=[{"rule": "load_lines"}]))
     (row,) = result.conditions
     assert (row.verdict, row.damage_verdict, row.status, result.left_out) == ("pass", verdict, verdict, [])
+
+
+def test_an_overloaded_row_is_no_pass():
+    (row,) = limiting_kg(tanker(type="general_cargo", summer_draught=3.9)).conditions
+    assert (row.status, row.margin > 0) == ("not_evaluated", True) and "Summer load line" in row.left_out[0]
+
+
+@pytest.mark.parametrize(("entered", "told"), [(0, True), (48 * 4**3 / 12, False)])
+def test_an_entered_moment_below_the_real_one_is_not_covered(entered, told):
+    condition = {"name": "Test", "tanks": {"Long": {"percent": 50, "free_surface_moment": entered}}}
+    ship = barge(spaces=[LONG], conditions=[condition])
+    (own,) = ship.vessel.conditions
+    assert any(departures(Stability(load(ship, own)), own, False)) == told
+    assert any("0.067 m more from GM" in text for text in calculate_condition(ship, own).warnings) == told
+
+
+def test_a_tanker_with_an_equalising_time_keeps_her_limit():
+    ship = tanker(subdivision={"equalising_time": 0})
+    result = limiting_kg(ship)
+    assert (result.conditions[0].status, result.left_out) == ("pass", [])
+    assert calculate_subdivision(ship).verdict == "not_applicable"

@@ -33,7 +33,8 @@ from calc_engine.ship import Ship
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.work import Work, each, piece
 
-SETS_A_BATCH = 500
+# Small batches share out evenly among processes. A job takes several, about a second of work.
+SETS_A_BATCH, BATCHES_A_PART = 160, 4
 THOUSANDTHS = 1000
 MESSAGE = "Subdivision index"
 
@@ -68,6 +69,7 @@ def flood_batch(ship: Ship, batch: Batch, progress: Progress = unreported) -> Ba
     loading = LevelLoading.at(ship, condition.draught, condition.trim).with_kg(condition.kg)
     rises = condition.gm - ladder(condition)
     result = BatchResult(batch.calculation, batch.round, condition.name, batch.places)
+    estimates = []
     for flooded in counted(batch.sets, progress, MESSAGE):
         assessor = Assessor(loading, condition, flooded)
         survival = assessor.survival() if batch.calculate else None
@@ -78,8 +80,10 @@ def flood_batch(ship: Ship, batch: Batch, progress: Progress = unreported) -> Ba
             s = estimated_s(assessor, rises, assessor.shares[:stages])
             if s is None:
                 s = np.where(rises <= 0, (survival or assessor.survival()).s, 0.0)
-            rounded = np.rint(THOUSANDTHS * s).astype(int)
-            result.estimates.append(rounded[: np.flatnonzero(np.diff(rounded)).max(initial=-1) + 2].tolist())
+            estimates.append(s)
+    rounded = np.rint(THOUSANDTHS * np.reshape(estimates, (-1, RUNGS))).astype(int)
+    lengths = np.where(np.diff(rounded) != 0, np.arange(2, RUNGS + 1), 1).max(axis=1)
+    result.estimates.extend(row[:length].tolist() for row, length in zip(rounded, lengths, strict=True))
     return result
 
 
@@ -96,7 +100,7 @@ class Floodings:
             round = batches[0].round
             until = 0.98 - 0.28 / 4**round if self.search else 0.97
             pieces = [piece(flood_batch, batch) for batch in batches]
-            for result in (yield from each(pieces, "Minimum GM" if round else MESSAGE, until)):
+            for result in (yield from each(pieces, "Minimum GM" if round else MESSAGE, until, BATCHES_A_PART)):
                 self._results[result.calculation, result.round, result.draught].append(result)
         return self
 

@@ -1,6 +1,6 @@
 """What a deterministic damage rule asks of one ship: how large the damage is, and where it may lie."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -76,10 +76,6 @@ class DamageStandard:
     def by_use(self, space: Space) -> float:
         return dict(self.permeabilities).get(space.effective_use, HIGHEST_PERMEABILITY)
 
-    def less_permeable(self, spaces: Iterable[Space]) -> list[str]:
-        """The names of those whose entered permeability is below the rule's."""
-        return [space.name for space in spaces if self.permeability(space) < self.by_use(space) - 1e-9]
-
 
 def damage_length(vessel: Vessel, at_most: float = 14.5) -> float:
     return float(min(vessel.rule_length ** (2 / 3) / 3, at_most))
@@ -117,6 +113,7 @@ def placement(given: DamageRule, by_rule: Placement) -> Placement:
     where = by_rule
     if given.location:
         where = Placement(given.location, given.machinery or "with_neighbours", "Chosen by the designer.")
+        where = replace(where, aft_only=by_rule.aft_only and where.machinery != "with_neighbours")
     elif given.machinery and given.machinery != by_rule.machinery:
         reason = f"{by_rule.reason} How the machinery space floods was chosen by the designer."
         where = replace(by_rule, machinery=given.machinery, reason=reason, aft_only=False)
