@@ -188,7 +188,8 @@ def _with_kg(level: Level1, kg: float) -> Level1:
     if condition.intact.roll_period or condition.intact.roll_angle:
         intact = condition.intact.model_copy(update={"roll_period": None, "roll_angle": None})
         condition = condition.model_copy(update={"intact": intact})
-    return Level1(Stability(replace(loading, weights=(moved, *others)), stability), condition, level)
+    loading = replace(loading, weights=(moved, *others)).with_tanks_of(loading)
+    return Level1(Stability(loading, stability), condition, level)
 
 
 def _if_found(find: Callable[[], Found]) -> Found | None:

@@ -105,7 +105,7 @@ def _cross_curve(level: LevelLoading, kg: float, heels: Sequence[float]) -> Cros
     levers: list[float | None] = [None] * len(heels)
     flooding, deck_edge, point, reason = None, None, None, ""
     try:
-        sides = Stability(level.with_kg(kg)).sides.values()
+        sides = Stability(level.with_kg(kg), one_way=True).sides.values()
         reach = min(side.curve.reach(heels[-1]) for side in sides)
         for index, heel in enumerate(heels):
             if heel <= reach:

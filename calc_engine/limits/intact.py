@@ -15,7 +15,6 @@ from calc_engine.rules.criterion import CriterionResult
 from calc_engine.rules.intact.assessment import clauses
 from calc_engine.rules.pitch import LONGITUDINAL_GM
 from calc_engine.statics.level_loading import LevelLoading
-from calc_engine.statics.loading import Loading
 from calc_engine.statics.stability import Stability
 
 SCAN_STEPS = 8
@@ -54,17 +53,16 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
     km_longitudinal = _km_longitudinal(level) - running_moment(tanks, 0.0) / level.upright.displacement
     running = running_moment(tanks, INTACT_HEEL)
 
-    def loading(kg: float) -> Loading:
-        return replace(level.with_kg(kg), tanks=slack)
-
     @cache
     def solved() -> Stability:
         km = min(level.upright.km_transverse, km_longitudinal)
-        return Stability(loading(min(0.8 * km, level.ship.vessel.depth)))
+        return Stability(replace(level.with_kg(min(0.8 * km, level.ship.vessel.depth)), tanks=slack), one_way=True)
 
     @cache
     def stability_at(kg: float, moment: float) -> Stability:
-        return Stability(with_running(loading(kg), moment, solved().upright.trim_angle), like=solved())
+        like = solved()
+        loading = level.with_kg(kg).with_tanks_of(like.loading)
+        return Stability(with_running(loading, moment, like.upright.trim_angle), like, one_way=True)
 
     def judge(clause: Clause, moment: float, kg: float) -> CriterionResult:
         stability = stability_at(kg, moment)

@@ -33,7 +33,7 @@ def with_running(loading: Loading, moment: float, trim_angle: float) -> Loading:
     (x, y, z), rise = first.centre, moment / first.mass
     centre = (x + rise * math.tan(math.radians(trim_angle)), y, z + rise)
     raised = replace(first, centre=centre, free_surface_moment=first.free_surface_moment - moment)
-    return replace(loading, weights=(raised, *others))
+    return replace(loading, weights=(raised, *others)).with_tanks_of(loading)
 
 
 @lru_cache(maxsize=2048)

@@ -103,7 +103,7 @@ class Criterion:
                 result = check(side)
             except NoEquilibriumError as error:
                 result = self.without_value("not_evaluated", error.reason)
-            results.append(replace(result, side=side.name))
+            results.append(result.on(side.name))
         first, worse = results[0], worst(results)
         if first.status == worse.status and first.actual is not None and worse.actual is not None:
             values, limits = (first.actual, worse.actual), (first.required or 0.0, worse.required or 0.0)

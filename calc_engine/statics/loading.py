@@ -40,6 +40,20 @@ def combined(masses: Iterable[PointMass], name: str = "") -> PointMass:
 
 
 @dataclass(frozen=True)
+class _Liquids:
+    """The tanks summed: `total` is all that they hold, `fixed` what stays in place, and `loss` stands for its surfaces.
+
+    With each piped liquid is whether it goes on moving as she heels.
+    """
+
+    total: PointMass
+    fixed: PointMass
+    moving: list[Liquid]
+    piped: dict[PipedLiquid, bool]
+    loss: Loss
+
+
+@dataclass(frozen=True)
 class Loading:
     """`extra_buoyancy` is for bodies outside the hull, such as timber on deck, each with the share that buoys."""
 
@@ -56,7 +70,7 @@ class Loading:
     @cached_property
     def total(self) -> PointMass:
         """Everything on board, with the liquids where they lie on an even keel."""
-        return combined([*self.weights, *map(_as_mass, self.tanks)], "Displacement")
+        return combined([*self.weights, self._liquids.total], "Displacement")
 
     @property
     def displacement(self) -> float:
@@ -81,6 +95,12 @@ class Loading:
             own, worst = (greatest_pitch_inertia(share.network, each) for each in ((share.volumes,), share.levels))
             moment += share.density * max(worst - own, 0.0)
         return moment
+
+    def with_tanks_of(self, other: "Loading") -> "Loading":
+        """They are not summed again, which a search over KG would do at every trial."""
+        found = Loading(self.ship, self.weights, other.tanks, self.density, self.extra_buoyancy)
+        vars(found)["_liquids"] = other._liquids
+        return found
 
     def without_tanks(self, names: Collection[str]) -> "Loading":
         """Those that were joined to one of them go on without it."""
@@ -131,21 +151,22 @@ class Loading:
 
     @cached_property
     def _parts(self) -> tuple[PointMass, list[Liquid], dict[PipedLiquid, bool], Loss]:
-        """What stays in place, what moves in a tank or out of it, and the loss that stands for the other surfaces.
+        """What stays in place, what moves in a tank or out of it, and the loss that stands for the other surfaces."""
+        liquids = self._liquids
+        fixed = combined([*self.weights, liquids.fixed])
+        return fixed, liquids.moving, liquids.piped, Loss(fixed.free_surface_moment) + liquids.loss
 
-        With each piped liquid is whether it goes on moving as she heels.
-        """
-        fixed = combined(
-            [*self.weights, *(_as_mass(tank) for tank in self.tanks if tank.contents.mass and not tank.runs)]
-        )
+    @cached_property
+    def _liquids(self) -> _Liquids:
+        fixed = combined(_as_mass(tank) for tank in self.tanks if tank.contents.mass and not tank.runs)
         moving = [
             Liquid(held.compartment.solid, held.fraction * held.compartment.volume, held.moulded_density)
             for held in (tank.contents for tank in self.tanks if tank.moves and not tank.sharing)
         ]
         shares = ((tank.sharing, tank.moves) for tank in self.tanks if tank.sharing and tank.runs)
         piped = {PipedLiquid(share.network, share.volumes, share.density): moves for share, moves in shares}
-        loss = Loss.of([Loss(fixed.free_surface_moment), *(tank.loss for tank in self.tanks)])
-        return fixed, moving, piped, loss
+        loss = Loss.of([tank.loss for tank in self.tanks])
+        return _Liquids(combined(map(_as_mass, self.tanks)), fixed, moving, piped, loss)
 
 
 def _as_mass(tank: TankLoad) -> PointMass:

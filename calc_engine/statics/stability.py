@@ -12,6 +12,7 @@ from calc_engine.model import Opening, Vessel
 from calc_engine.ship import Ship
 from calc_engine.statics.cubics import GRAIN
 from calc_engine.statics.curve import PORT, SIDE_NAMES, STARBOARD, Curve
+from calc_engine.statics.evenness import heels_alike
 from calc_engine.statics.floating import Position
 from calc_engine.statics.hydrostatics import Hydrostatics, hydrostatics
 from calc_engine.statics.loading import Loading
@@ -93,11 +94,17 @@ class Side:
 class Stability:
     """Raises NoEquilibriumError if she cannot float even when held upright."""
 
-    def __init__(self, loading: Loading, like: "Stability | None" = None) -> None:
-        """`like` saves most of the work. It must differ only in the centre of gravity, and float at the same trim."""
+    def __init__(self, loading: Loading, like: "Stability | None" = None, one_way: bool = False) -> None:
+        """`like` saves most of the work. It must differ only in the centre of gravity, and float at the same trim.
+
+        With `one_way`, `sides` leaves out port if that is the same as starboard. It trusts `like` for that, so G
+        must not have moved across.
+        """
         self.loading, self.ship, self.like = loading, loading.ship, like
         self.curve: Curve = Curve(loading.floating(), like.curve if like else None)
-        self.sides = {side: Side(self.ship, self.curve.towards(side)) for side in (STARBOARD, PORT)}
+        alike = one_way and (len(like.sides) == 1 if like else heels_alike(loading, self.curve.floating))
+        sides = (STARBOARD,) if alike else (STARBOARD, PORT)
+        self.sides: dict[int, Side] = {side: Side(self.ship, self.curve.towards(side)) for side in sides}
 
     @property
     def vessel(self) -> Vessel:

@@ -48,7 +48,10 @@ def _slack(tank: Contents, method: str) -> TankLoad:
 
 def _with_slack_ballast(stability: Stability, condition: Condition) -> Stability | None:
     """None for a ship without ballast tanks. A loading that is one mass, as for limiting KG, gets them too."""
-    loading = stability.loading
+    loading, one_way = stability.loading, len(stability.sides) == 1
+    if stability.like:
+        like = shared(_with_slack_ballast, stability.like, condition)
+        return like and Stability(loading.with_tanks_of(like.loading), like, one_way)
     tanks = {tank.name: tank.alone for tank in loading.tanks}
     ballast = [tank for tank in tank_contents(stability.ship, _NO_LOAD) if tank.compartment.tank.content == "ballast"]
     for empty in ballast:
@@ -58,11 +61,10 @@ def _with_slack_ballast(stability: Stability, condition: Condition) -> Stability
             tanks[empty.name] = slack
     if not ballast:
         return None
-    like = shared(_with_slack_ballast, stability.like, condition) if stability.like else None
     # The k formula has no worst level, so the true moments stand in for it here too.
     method = "inertia" if condition.free_surface == "inertia" else "actual"
     loads = shared_loads(stability.vessel, list(tanks.values()), networks(stability.ship, condition), method)
-    return Stability(replace(loading, tanks=tuple(loads)), like)
+    return Stability(replace(loading, tanks=tuple(loads)), one_way=one_way)
 
 
 def slack_stability(stability: Stability, condition: Condition) -> Stability:
