@@ -104,6 +104,8 @@ class Criterion:
             except NoEquilibriumError as error:
                 result = self.without_value("not_evaluated", error.reason)
             results.append(result.on(side.name))
+        if len(results) == 1:
+            return results[0]
         first, worse = results[0], worst(results)
         if first.status == worse.status and first.actual is not None and worse.actual is not None:
             values, limits = (first.actual, worse.actual), (first.required or 0.0, worse.required or 0.0)

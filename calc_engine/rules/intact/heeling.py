@@ -47,7 +47,7 @@ def heel_under(curve: Curve, arm: HeelingArm) -> float | None:
     It is negative if she lists the other way by more than the lever takes back.
     """
     if curve.gz(0.0) <= arm.upright:
-        return curve.rises_to(arm, 0.0, GREATEST_HEEL)
+        return curve.rises_to(arm if arm.cosine_power or arm.rise else arm.upright, 0.0, GREATEST_HEEL)
     back = curve.towards(-curve.side).rises_to(lambda angles: -arm(-angles), 0.0, GREATEST_HEEL)
     return None if back is None else -back
 
