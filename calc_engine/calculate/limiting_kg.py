@@ -15,7 +15,7 @@ from calc_engine.damage.plan import has_damage
 from calc_engine.damage.subdivision.draughts import ServiceCondition, service_states
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.limits.assumptions import assumptions, departures
-from calc_engine.limits.damage import damage_limit, has_damage_limit
+from calc_engine.limits.damage import Place, damage_limits, has_damage_limit
 from calc_engine.limits.intact import intact_limits
 from calc_engine.limits.omissions import flooding_left_out, left_out_for
 from calc_engine.limits.search import Limit, envelope
@@ -179,10 +179,9 @@ def _upright(ship: Ship, draught: float, trim: float, water_density: float | Non
 
 
 def limits_at(ship: Ship, station: Station) -> list[Limit]:
-    draught, trim, water = station.draught, station.trim, station.water_density
-    upright = _upright(ship, draught, trim, water)
-    if station.damage:
-        return [damage_limit(ship, draught, trim, water)]
+    """The intact ones."""
+    water = station.water_density
+    upright = _upright(ship, station.draught, station.trim, water)
     basis = ship.vessel.condition(station.condition) if station.condition else PLAIN
     return intact_limits(LevelLoading(ship, upright, water, timber_buoyancy(ship, basis)), basis)
 
@@ -321,8 +320,12 @@ def _assemble(found: _Found) -> LimitingKg:
 
 def _at_stations(ship: Ship, damage: bool) -> Work[dict[Station, list[Limit]]]:
     work = yield from one(piece(stations, damage), "Limiting KG", until=0.05)
-    limits = yield from each([piece(limits_at, station) for station in work], "Limiting KG", per_part=STATIONS_A_PART)
-    return dict(zip(work, limits, strict=True))
+    intact, flooded = [own for own in work if not own.damage], [own for own in work if own.damage]
+    by_criteria, by_damage = yield from together(
+        each([piece(limits_at, station) for station in intact], "Limiting KG", per_part=STATIONS_A_PART),
+        damage_limits([Place(own.draught, own.trim, own.water_density) for own in flooded]),
+    )
+    return dict(zip((*intact, *flooded), (*by_criteria, *([limit] for limit in by_damage)), strict=True))
 
 
 @Divided

@@ -1,9 +1,13 @@
 """The highest KG at which she survives every damage case, at one draught and trim."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from statistics import median_low
+
+import numpy as np
 
 from calc_engine.damage.assessment import Assessor, Stage, worst_stage
 from calc_engine.damage.cases import Case
@@ -17,10 +21,18 @@ from calc_engine.rules.damage.instruments import given_rules
 from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.ship import Ship
 from calc_engine.statics.level_loading import LevelLoading
+from calc_engine.work import Work, each, piece
 
 ID, TITLE = "damage", "Damage stability"
 # A margin, as a share of its limit, that a little less trim could use up.
 NARROW = 0.1
+# A case is clear of every limit with this margin, and with twice the GZ and the area. A metre of freeboard counts as 1.
+CLEAR = 0.25
+# In metres. With more than this less GM than it was seen at, a case is no longer taken to be clear.
+SAME_GM = 0.1
+# In metres. With more upright GM than this, she has the area that the rules ask for even if her curve is straight.
+SOFT_GM, SOFT_STEP, MOST_STEPS = 0.3, 0.05, 16
+PLACES_A_PART = 4
 
 
 def has_damage_limit(ship: Ship) -> bool:
@@ -38,32 +50,111 @@ class _Trial:
     running: bool = True
 
 
+@dataclass(frozen=True)
+class Place:
+    draught: float
+    trim: float
+    water_density: float | None = None
+
+
+@dataclass(frozen=True)
+class Lessons:
+    """What was learnt at other places: the cases that were `clear` of every limit, and those that `governed`.
+
+    `gm` is the least at which that was seen.
+    """
+
+    clear: tuple[str, ...] = ()
+    governed: tuple[str, ...] = ()
+    gm: float = 0.0
+
+
+NO_LESSONS = Lessons()
+
+
+def damage_limits(places: Sequence[Place]) -> Work[list[Limit]]:
+    """The corners and the middle of the range are searched in full, and guide the search between them."""
+    first = _corners_and_middle(places)
+    surveys = yield from each([piece(_survey, place) for place in first], "Limiting KG", until=0.5)
+    lessons = _in_common([own for _, own in surveys] or [NO_LESSONS])
+    rest = [place for place in places if place not in first]
+    pieces = [piece(_survey, place, lessons if _is_among(place, first) else NO_LESSONS) for place in rest]
+    surveys += yield from each(pieces, "Limiting KG", per_part=PLACES_A_PART)
+    found = dict(zip((*first, *rest), surveys, strict=True))
+    return [found[place][0] for place in places]
+
+
+def _in_common(lessons: Sequence[Lessons]) -> Lessons:
+    clear = set.intersection(*(set(own.clear) for own in lessons))
+    governed = {case for own in lessons for case in own.governed}
+    return Lessons(tuple(sorted(clear)), tuple(sorted(governed)), min(own.gm for own in lessons))
+
+
+def _corners_and_middle(places: Sequence[Place]) -> list[Place]:
+    """Of the greatest table that they fill. The places of single conditions lie in none."""
+    counts = Counter(place.trim for place in places if place.water_density is None)
+    trims = sorted(trim for trim, count in counts.items() if count > 1)
+    draughts = sorted(p.draught for p in places if all(Place(p.draught, trim) in places for trim in trims or [None]))
+    if not draughts:
+        return []
+    corners = [Place(draught, trim) for draught in (draughts[0], draughts[-1]) for trim in (trims[0], trims[-1])]
+    return list(dict.fromkeys([*corners, Place(median_low(draughts), median_low(trims))]))
+
+
+def _is_among(place: Place, others: Sequence[Place]) -> bool:
+    if place.water_density is not None or not others:
+        return False
+    draughts, trims = [own.draught for own in others], [own.trim for own in others]
+    return min(draughts) <= place.draught <= max(draughts) and min(trims) <= place.trim <= max(trims)
+
+
 def damage_limit(ship: Ship, draught: float, trim: float, water_density: float | None = None) -> Limit:
     """Lower KG to the limit of each case that fails, until all pass, in each of their loadings, at one KG."""
-    level = LevelLoading.at(ship, draught, trim, water_density)
+    return _survey(ship, Place(draught, trim, water_density))[0]
+
+
+def _survey(ship: Ship, place: Place, given: Lessons = NO_LESSONS) -> tuple[Limit, Lessons]:
+    level = LevelLoading.at(ship, place.draught, place.trim, place.water_density)
     plans = rules_in_service(ship)
     if missing := [reason for plan in plans for reason in plan.standard.missing]:
-        return Limit(ID, TITLE, "not_evaluated", reason=missing[0])
+        return Limit(ID, TITLE, "not_evaluated", reason=missing[0]), NO_LESSONS
     search = _Search(level)
-    trials = [trial for plan in plans for trial in search.trials(plan.standard, plan.cases)]
-    if not trials:
-        return Limit(ID, TITLE, "not_evaluated", reason="There is no damage case to check.")
-    return search.run(trials)
+    cases = {
+        f"{plan.standard.rule}: {case.name}": (plan.standard, case)
+        for plan in plans
+        for case in search.distinct(plan.cases)
+    }
+    if not cases:
+        return Limit(ID, TITLE, "not_evaluated", reason="There is no damage case to check."), NO_LESSONS
+    return search.run(dict(sorted(cases.items(), key=lambda entry: entry[0] not in given.governed)), given)
+
+
+def _title(case: Case) -> str:
+    return f"Damage: {case.name}"
+
+
+def _is_ample(stage: Stage) -> bool:
+    return stage.verdict == "pass" and stage.flooded is None and (stage.margin or 0.0) >= CLEAR
 
 
 class _Search:
     def __init__(self, level: LevelLoading) -> None:
-        self.ship, self.loadings = level.ship, LimitLoadings(level)
+        self.ship, self.km, self.loadings = level.ship, level.upright.km_transverse, LimitLoadings(level)
         self.loading, self.final = cache(self.loadings.loading), cache(self._final)
         self.lowest = max(float(self.ship.hull.bounds[0, 2]), 0.0)
         # Past the metacentre she is unstable intact, which no damage limit may be taken to allow.
-        self.limit = Limit.at_most(ID, f"{TITLE}: upright GM of zero", level.upright.km_transverse)
+        self.limit = Limit.at_most(ID, f"{TITLE}: upright GM of zero", self.km)
+        self.cargoes = self.loadings.cargoes()
+        # The KG at which a trial last passed at every stage, and those at which it was clear of every limit.
+        self.passed: dict[_Trial, float] = {}
+        self.clear: set[tuple[_Trial, float]] = set()
+        # For those that passed with little upright GM: at what KG, that GM, and whether before the final stage.
+        self.soft: dict[_Trial, tuple[float, float, bool]] = {}
 
-    def trials(self, standard: DamageStandard, cases: Sequence[Case]) -> list[_Trial]:
+    def distinct(self, cases: Sequence[Case]) -> list[Case]:
         """Without mirror images, and with the greatest heeling moments first, since one of those usually governs."""
         cases = [case for case in cases if case.enabled]
-        cargoes = self.loadings.cargoes()
-        loading = self.loading(cargoes[0], self.lowest)
+        loading = self.loading(self.cargoes[0], self.lowest)
         copies = set(mirror_cases(loading, [case.spaces for case in cases]).values())
         held = {tank.name: tank.contents.mass for tank in loading.tanks}
 
@@ -71,29 +162,58 @@ class _Search:
             spaces = [self.ship.spaces[name] for name in case.spaces]
             return abs(sum((0.75 * s.volume - held.get(s.name, 0.0)) * s.solid.centroid[1] for s in spaces))
 
-        kept = [case for index, case in enumerate(cases) if index not in copies]
-        return [
-            _Trial(standard, case, replace(cargo, fills=fills))
-            for case in sorted(kept, key=moment, reverse=True)
-            for fills in self.loadings.fills(case.spaces)
-            for cargo in cargoes
-        ]
+        return sorted((case for index, case in enumerate(cases) if index not in copies), key=moment, reverse=True)
 
-    def run(self, trials: Sequence[_Trial]) -> Limit:
+    def run(self, cases: Mapping[str, tuple[DamageStandard, Case]], given: Lessons) -> tuple[Limit, Lessons]:
+        """A case that is `clear` elsewhere is flooded only at the limit. If it is clear there too, that is all."""
+        trials, clear = {name: self._trials(*case) for name, case in cases.items()}, set(given.clear)
+        while True:
+            self._lower([trial for name, own in trials.items() if name not in clear for trial in own])
+            if (kg := self.limit.max_kg) is None:
+                return self.limit, NO_LESSONS
+            as_stiff = self.km - kg >= given.gm - SAME_GM
+            doubtful = {name for name in clear & set(trials) if not (as_stiff and self._is_clear(trials[name], kg))}
+            if not doubtful:
+                break
+            clear -= doubtful
+        found = (name for name, own in trials.items() if all((trial, kg) in self.clear for trial in own))
+        governed = (name for name, (_, case) in cases.items() if self.limit.title == _title(case))
+        return self.limit, Lessons(tuple(found), tuple(governed), self.km - kg)
+
+    def _trials(self, standard: DamageStandard, case: Case) -> list[_Trial]:
+        every_fill = self.loadings.fills(case.spaces)
+        return [_Trial(standard, case, replace(cargo, fills=fills)) for fills in every_fill for cargo in self.cargoes]
+
+    def _lower(self, trials: Sequence[_Trial]) -> None:
         """The final stages are the cheaper, and nearly always decide, so they bring KG down first."""
-        passed: dict[int, float] = {}
         for every_stage in (False, *[True] * (len(trials) + 1)):
-            for index, trial in enumerate(trials):
+            for trial in trials:
                 if (kg := self.limit.max_kg) is None:
-                    return self.limit
-                if passed.get(index) != kg:
+                    return
+                if self.passed.get(trial) != kg:
                     if failing := self._failing(trial, kg, every_stage):
                         self.limit = envelope([self._limit_of(failing, kg, every_stage), self.limit])
                     elif every_stage:
-                        passed[index] = kg
-            if all(passed.get(index) == self.limit.max_kg for index in range(len(trials))):
-                return self.limit
-        return Limit(ID, TITLE, "not_converged", reason="No KG was found at which all the cases pass together.")
+                        self.passed[trial] = kg
+            if all(self.passed.get(trial) == self.limit.max_kg for trial in trials) and not self._look_below():
+                return
+        self.limit = Limit(ID, TITLE, "not_converged", reason="No KG was found at which all the cases pass together.")
+
+    def _look_below(self) -> bool:
+        """A ship that lolls may pass, and yet fail with a lower G, where her curve is flat. True if one is found to."""
+        top = self.limit.max_kg
+        while self.soft and (kg := self.limit.max_kg) is not None and kg == top:
+            trial, (at, gm, every_stage) = self.soft.popitem()
+            if at == kg and (lowest := max(kg + gm - SOFT_GM, self.lowest)) < kg:
+                heights = np.linspace(lowest, kg, 2 + min(int((kg - lowest) / SOFT_STEP), MOST_STEPS)).tolist()
+                self.limit = envelope([self.limit, self._limit_at(trial, heights, every_stage)])
+        return self.limit.max_kg != top
+
+    def _is_clear(self, trials: Sequence[_Trial], kg: float) -> bool:
+        """At the final stage, with the most cargo and each filling of the breached tanks."""
+        laden = (trial for trial in trials if trial.stowage.cargo == self.cargoes[-1].cargo)
+        finals = ((trial, self.final(trial, kg)[1]) for trial in laden)
+        return all(_is_ample(final) and not self._is_near(trial, kg, final) for trial, final in finals)
 
     def _final(self, trial: _Trial, kg: float) -> tuple[Assessor, Stage]:
         loading, spaces = self.loading(trial.stowage, kg), trial.case.spaces
@@ -108,6 +228,11 @@ class _Search:
         if any(stage.verdict != "pass" for stage in stages):
             return trial
         near = [stage for stage in stages if every_stage and self._is_near(trial, kg, stage)]
+        gms = {s.number: s.flooded.curve.upright.slope for s in stages if s.flooded}
+        if every_stage and (soft := {number: gm for number, gm in gms.items() if gm < SOFT_GM}):
+            self.soft[trial] = kg, min(soft.values()), any(soft)
+        if every_stage and not near and all(map(_is_ample, stages)):
+            self.clear.add((trial, kg))
         still = replace(trial, running=False)
         again = self._stages(still, kg, any(stage.number for stage in near)) if near else []
         return still if any(stage.verdict != "pass" for stage in again) else None
@@ -134,6 +259,10 @@ class _Search:
         )
 
     def _limit_of(self, trial: _Trial, below: float, every_stage: bool) -> Limit:
+        span = below - min(self.lowest, below - 1.0)
+        return self._limit_at(trial, [below - share * span for share in (1.0, 0.4, 0.1, 0.0)], every_stage)
+
+    def _limit_at(self, trial: _Trial, heights: Sequence[float], every_stage: bool) -> Limit:
         def judge(kg: float) -> CriterionResult:
             stage = self._worst(trial, kg, every_stage)
             if stage.governing is None:
@@ -142,6 +271,4 @@ class _Search:
                 return next(result for result in stage.criteria if result.status == "not_evaluated")
             return replace(stage.governing, margin=math.tanh(stage.margin or 0.0))
 
-        span = below - min(self.lowest, below - 1.0)
-        heights = [below - share * span for share in (1.0, 0.4, 0.1, 0.0)]
-        return find_limit(ID, f"Damage: {trial.case.name}", judge, heights)
+        return find_limit(ID, _title(trial.case), judge, heights)
