@@ -1,9 +1,9 @@
 """A damaged ship at rest, and the stability that she has left: everything that a survival criterion may ask for."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -12,6 +12,7 @@ from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry.mesh import Floats
 from calc_engine.model import Opening
 from calc_engine.ship import Ship
+from calc_engine.statics.branch import LEVER_TOLERANCE
 from calc_engine.statics.curve import GRAIN, PORT, SIDE_NAMES, STARBOARD, STRIDE, Curve
 from calc_engine.statics.floating import Floating, Position
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST
@@ -29,20 +30,37 @@ class RangeEnd:
     opening: str | None = None
 
 
+class _EveryOpening:
+    """A vessel's openings with their positions, which her many floodings share."""
+
+    def __init__(self, openings: Sequence[Opening]) -> None:
+        self.openings, self.spaces = openings, frozenset(opening.space for opening in openings)
+        self.of = lru_cache(maxsize=1024)(self._of)
+
+    def _of(self, flooded: frozenset[str | None], kinds: tuple[str, ...]) -> tuple[list[Opening], Floats]:
+        openings = [opening for opening in self.openings if opening.kind in kinds and opening.space not in flooded]
+        return openings, np.array([opening.at for opening in openings], float).reshape(-1, 3)
+
+
 class Openings:
     """Those that still count: one that leads into a flooded space no longer does."""
 
+    # Known by identity, since comparing or hashing the openings costs more than it would save.
+    _latest = _EveryOpening(())
+
     def __init__(self, ship: Ship, flooded: Collection[str]) -> None:
-        self.ship = ship
-        self.counted = [opening for opening in ship.vessel.openings if opening.space not in flooded]
-        self._by_kind: dict[tuple[str, ...], tuple[list[Opening], Floats]] = {}
+        self.ship, self._every = ship, Openings._latest
+        if self._every.openings is not ship.vessel.openings:
+            Openings._latest = self._every = _EveryOpening(ship.vessel.openings)
+        self._flooded = self._every.spaces.intersection(flooded)
+
+    @property
+    def counted(self) -> list[Opening]:
+        return [opening for opening in self._every.openings if opening.space not in self._flooded]
 
     def of(self, *kinds: str) -> tuple[list[Opening], Floats]:
-        """With their positions."""
-        if kinds not in self._by_kind:
-            openings = [opening for opening in self.counted if opening.kind in kinds]
-            self._by_kind[kinds] = openings, np.array([opening.at for opening in openings], float).reshape(-1, 3)
-        return self._by_kind[kinds]
+        """With their positions. Both are shared, and must not be changed."""
+        return self._every.of(self._flooded, kinds)
 
 
 class Rest(ABC):
@@ -75,7 +93,7 @@ class Rest(ABC):
         height, which = self.position.waterplane.lowest(points)
         return height, openings[which]
 
-    @property
+    @cached_property
     def deck_edge_freeboard(self) -> float:
         """At rest; negative when some of the deck edge is under water."""
         return self.position.waterplane.lowest(self.ship.deck_edge)[0]
@@ -124,13 +142,24 @@ class Residual(Rest):
 class Flooded:
     """One stage of flooding. Raises NoEquilibriumError if she sinks even when held upright.
 
-    Openings that lead into the flooded `spaces` no longer count.
+    Openings that lead into the flooded `spaces` no longer count. The other arguments are those of `Curve`.
     """
 
-    def __init__(self, ship: Ship, floating: Floating, spaces: Collection[str], like: Curve | None = None) -> None:
-        self.ship, self.curve = ship, Curve(floating, like)
+    def __init__(
+        self,
+        ship: Ship,
+        floating: Floating,
+        spaces: Collection[str],
+        like: Curve | None = None,
+        start: Floats | None = None,
+        tolerance: float = LEVER_TOLERANCE,
+    ) -> None:
+        self.ship, self.curve = ship, Curve(floating, like, start, tolerance)
         self.counted = Openings(ship, spaces)
-        self.openings = self.counted.counted
+
+    @property
+    def openings(self) -> list[Opening]:
+        return self.counted.counted
 
     @cached_property
     def equilibrium(self) -> Position:
