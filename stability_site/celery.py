@@ -7,8 +7,10 @@ from celery import Celery
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "stability_site.settings")
 
+# The queue of work that nobody is waiting for.
+BACKGROUND = "background"
 # Seconds that one job, or one part of a divided job, may run.
-TIME_LIMITS = {"short": 15 * 60, "long": 6 * 3600}
+TIME_LIMITS = {"short": 15 * 60, "long": 6 * 3600, BACKGROUND: 6 * 3600}
 # After this much longer, a job that is stuck in compiled code has its process killed.
 TIME_LIMIT_GRACE = 60
 

@@ -85,6 +85,8 @@ def make_draft(member: Member, data: Any) -> Job:
     # Before the lock: a job that is ending holds its own row while it waits for the vessel's.
     for job in _running(vessel, DRAFTING).exclude(payload__wanted=wanted):
         jobs.cancel(job)
+    for job in _running(vessel, DRAFTING):
+        jobs.promote(job)
     with transaction.atomic():
         lock(vessel.pk)
         if _running(vessel, ISSUING).exists():

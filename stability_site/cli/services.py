@@ -5,7 +5,7 @@ import gc
 import os
 import socket
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -15,11 +15,13 @@ from gunicorn.app.base import BaseApplication
 
 import calc_engine
 from calc_engine.errors import InputError
-from stability_site.celery import app
+from stability_site.celery import BACKGROUND, app
 from stability_site.cli.supervisor import GRACE
 
 # A request that waits for a job holds a thread, so there are many.
 _THREADS = 16
+# Pages and short jobs get the processor first.
+_NICENESS = {"short": 0, "long": 5, BACKGROUND: 19}
 
 
 def core_count() -> int:
@@ -74,8 +76,7 @@ def web_server(listener: socket.socket) -> dict[str, Callable[[], None]]:
 def _work(queue: str, processes: int, listener: socket.socket | None) -> None:
     if listener is not None:
         listener.close()
-    if queue == "long":
-        os.nice(5)  # pages and short jobs get the processor first
+    os.nice(_NICENESS[queue])
     warnings.filterwarnings("ignore", "You're running the worker with superuser")  # the supervisor says it, once
     import_module("stability_site.jobs.tasks")
     app.Worker(
@@ -91,8 +92,10 @@ def _work(queue: str, processes: int, listener: socket.socket | None) -> None:
 
 
 def workers(
-    queues: Iterable[str], processes: int | None, listener: socket.socket | None = None
+    queues: Sequence[str], processes: int | None, listener: socket.socket | None = None
 ) -> dict[str, Callable[[], None]]:
-    """A worker for each queue, so that a long run never holds up a short one."""
-    usual = {"short": min(max(2, core_count()), 4), "long": max(2, core_count())}
+    """A worker for each queue, so that a long run never holds up a short one. Background work goes with the long."""
+    few = min(max(2, core_count()), 4)
+    usual = {"short": few, "long": max(2, core_count()), BACKGROUND: few}
+    queues = [*queues, BACKGROUND] if "long" in queues else queues
     return {f"{queue} worker": partial(_work, queue, processes or usual[queue], listener) for queue in queues}

@@ -63,6 +63,10 @@ class Run:
         """The job's row for as long as this claim holds, and nothing afterwards."""
         return Job.objects.filter(pk=self.job.pk, turn=Turn.WORKER, claims=self._claim)
 
+    def files(self) -> dict[str, bytes]:
+        """Those that the job was submitted with, by name."""
+        return {name: bytes(content) for name, content in self.job.inputs.order_by("pk").values_list("name", "content")}
+
     def check(self) -> None:
         """As `progress`, with nothing to report."""
         if time.monotonic() - self._checked_at >= _PROGRESS_INTERVAL:

@@ -7,12 +7,12 @@ from typing import Any
 
 from django.db import transaction
 
-from stability_site.celery import TIME_LIMIT_GRACE, TIME_LIMITS, app
+from stability_site.celery import BACKGROUND, TIME_LIMIT_GRACE, TIME_LIMITS, app
 from stability_site.jobs.models import Job
 
 logger = logging.getLogger(__name__)
 
-TASK = "metacentre.run_job"
+TASK, BACKGROUND_TASK = "metacentre.run_job", "metacentre.run_background_job"
 
 
 def _connection() -> Any:
@@ -27,7 +27,7 @@ def send(jobs: Sequence[Job]) -> None:
             for job in jobs:
                 limit = TIME_LIMITS[job.queue]
                 app.send_task(
-                    TASK,
+                    BACKGROUND_TASK if job.queue == BACKGROUND else TASK,
                     [str(job.pk)],
                     queue=job.queue,
                     connection=connection,

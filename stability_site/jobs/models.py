@@ -95,6 +95,17 @@ class JobFile(models.Model):
         return self.name
 
 
+class JobInput(models.Model):
+    """A file that a job was given. It is deleted when the job ends."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="inputs")
+    name = models.TextField()
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class IdempotencyKey(models.Model):
     """Lets a client repeat a submission whose answer it never got."""
 

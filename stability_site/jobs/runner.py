@@ -4,6 +4,7 @@ import logging
 import os
 import socket
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from uuid import UUID
@@ -16,7 +17,7 @@ from django.db.models.functions import Coalesce, Greatest, Now
 
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.progress import cancellable
-from stability_site.celery import TIME_LIMITS
+from stability_site.celery import BACKGROUND, TIME_LIMITS
 from stability_site.core.errors import ProblemData, problems_of
 from stability_site.jobs import messages
 from stability_site.jobs.handlers import HANDLERS, Interrupted, Outcome, Run, Split
@@ -27,6 +28,8 @@ logger = logging.getLogger(__name__)
 
 # Taken at import, so that the processes forked from one command share it.
 WORKER_NAME = f"{socket.gethostname()}:{os.getpid()}"
+# Seconds for which a background worker stands aside before it looks again.
+STANDING_ASIDE = 0.5
 
 
 def next_in_turn(job_id: UUID | str) -> UUID | str:
@@ -40,10 +43,27 @@ def next_in_turn(job_id: UUID | str) -> UUID | str:
     return whole.pk
 
 
+def next_in_background(job_id: UUID | str) -> UUID | None:
+    """The job to run for a background message: none while anyone is waiting for another, and else the oldest's turn."""
+    waiting = Job.objects.filter(turn=Turn.QUEUE, queue=BACKGROUND).only("queue")
+    named = waiting.filter(pk=job_id).first()
+    if named is None:
+        return None
+    if Job.objects.filter(turn__in=(Turn.QUEUE, Turn.WORKER)).exclude(queue=BACKGROUND).exists():
+        time.sleep(STANDING_ASIDE)
+        oldest = None
+    else:
+        oldest = waiting.order_by(Coalesce("parent__created_at", "created_at"), "position").first()
+    if oldest != named:
+        messages.send_after_commit([named])
+    return oldest.pk if oldest else None
+
+
 @transaction.atomic
-def claim(job_id: UUID | str) -> Run | None:
-    """Take the job if it is waiting. A message that is delivered twice finds it taken."""
-    taken = Job.objects.filter(pk=job_id, turn=Turn.QUEUE).update(
+def claim(job_id: UUID | str, queue: str = "") -> Run | None:
+    """Take the job if it is waiting, in `queue` if one is named. A message that is delivered twice finds it taken."""
+    waiting = Job.objects.filter(pk=job_id, turn=Turn.QUEUE)
+    taken = (waiting.filter(queue=queue) if queue else waiting).update(
         turn=Turn.WORKER,
         state=State.RUNNING,
         claims=F("claims") + 1,
@@ -97,7 +117,9 @@ def succeed(claimed: Run, outcome: Outcome) -> None:
         outcome.save()
     if job.parent_id is not None:
         _count_part(job.parent_id)
-    elif job.round:
+        return
+    job.inputs.all().delete()
+    if job.round:
         job.parts.only("pk").delete()
 
 
@@ -120,7 +142,7 @@ def _divide(claimed: Run, split: Split) -> None:
         Job(
             kind=split.kind,
             title=registered.title,
-            queue="long" if job.queue == "long" else registered.queue,
+            queue=registered.queue if job.queue == "short" else job.queue,
             user_id=job.user_id,
             vessel_id=job.vessel_id,
             payload=payload,
@@ -143,8 +165,8 @@ def _fail(claimed: Run, message: str, problems: Sequence[ProblemData] = ()) -> N
     abandon(claimed.job, claimed.row, State.FAILED, message=_storable(message), problems=stored)
 
 
-def run(job_id: UUID | str, *, raise_errors: bool = False) -> None:
-    claimed = claim(job_id)
+def run(job_id: UUID | str, *, queue: str = "", raise_errors: bool = False) -> None:
+    claimed = claim(job_id, queue)
     if claimed is None:
         return
     job = claimed.job

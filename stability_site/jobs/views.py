@@ -46,7 +46,7 @@ def progress(request: HttpRequest, pk: UUID) -> HttpResponse:
     job = _job(request, pk)
     if job.finished:
         return HttpResponseClientRefresh()
-    return render(request, "jobs/progress_bar.html", {"job": job})
+    return render(request, "jobs/progress_bar.html", {"job": services.promote(job)})
 
 
 @require_POST

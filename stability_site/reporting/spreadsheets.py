@@ -4,8 +4,11 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from typing import Any, cast
 
+from calc_engine.progress import Progress, between, counted, unreported
 from stability_site.reporting import formatting
 from stability_site.reporting.blocks import Block, Cell, Column, Matrix, Row, Table, Value, walk
 from stability_site.reporting.palette import matrix_level
@@ -46,7 +49,12 @@ def _value(cell: Cell, column: Column) -> Value:
 
 def _rows(table: Table) -> Iterator[list[tuple[Value, int]]]:
     yield [(_heading(column), 0) for column in table.columns]
+    decimals = [column.decimals for column in table.columns]
     for row in (*table.rows, *table.totals):
+        # Nearly every row of a long table is bare numbers, which need nothing settled.
+        if len(row) == len(decimals) and all(type(value) is float and math.isfinite(value) for value in row):
+            yield list(zip(cast(Sequence[float], row), decimals, strict=True))
+            continue
         if formatting.is_subheading(row, table):
             row = [formatting.plain(row[0]), ""]
         yield [(_value(cell, column), column.decimals) for cell, column in formatting.entries(row, table)]
@@ -77,38 +85,46 @@ def _sheet_name(table: Table, taken: set[str]) -> str:
     return name
 
 
-def tables_xlsx(tables: Iterable[Table]) -> bytes:
-    """One sheet a table, at full precision and formatted to the table's decimals."""
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
+def cell_count(tables: Iterable[Table]) -> int:
+    return sum(len(table.rows) * len(table.columns) for table in tables)
 
-    book = Workbook(write_only=True)
-    taken = {"history"}  # Excel reserves this name.
-    bold = Font(bold=True)
-    for table in list(tables) or [Table("Empty", [], [])]:
-        sheet = book.create_sheet(_sheet_name(table, taken))
-        sheet.freeze_panes = "A2"
-        rows = list(_rows(table))
-        for index, column in enumerate(zip(*rows, strict=True), 1):
-            longest = max(len(value) if isinstance(value, str) else 10 for value, _ in column)
-            sheet.column_dimensions[get_column_letter(index)].width = min(longest + 2, 50)
-        # A sheet's name is cut to 31 letters, so the whole title goes under the table.
-        footing: list[list[tuple[Value, int]]] = [[(text, 0)] for text in (table.title, table.note) if text]
-        for index, row in enumerate([*rows, [], *footing] if footing else rows):
-            cells = []
-            for value, decimals in row:
-                cell = WriteOnlyCell(sheet, NOT_IN_XML.sub("", value) if isinstance(value, str) else value)
-                if isinstance(value, str):
-                    cell.data_type = "s"
-                    cell.quotePrefix = value.lstrip().startswith(FORMULA_STARTS)
-                elif isinstance(value, float):
-                    cell.number_format = f"0.{'0' * decimals}" if decimals else "0"
-                if index == 0 or len(table.rows) < index < len(rows):
-                    cell.font = bold
-                cells.append(cell)
-            sheet.append(cells)
+
+def _write_sheet(sheet: Any, table: Table, style: Callable[[bool, int | None, bool], Any]) -> None:
+    sheet.freeze_panes(1, 0)
+    rows, widths = list(_rows(table)), [10] * len(table.columns)
+    # A sheet's name is cut to 31 letters, so the whole title goes under the table.
+    footing: list[list[tuple[Value, int]]] = [[(text, 0)] for text in (table.title, table.note) if text]
+    for line, row in enumerate([*rows, [], *footing]):
+        bold = line == 0 or len(table.rows) < line < len(rows)
+        for place, (value, decimals) in enumerate(row):
+            if isinstance(value, str):
+                if text := NOT_IN_XML.sub("", value):
+                    # Never `write`, which takes text for a formula or a link.
+                    sheet.write_string(line, place, text, style(bold, None, text.lstrip().startswith(FORMULA_STARTS)))
+                if line < len(rows):
+                    widths[place] = max(widths[place], len(text))
+            elif value is not None:
+                sheet.write_number(
+                    line, place, value, style(bold, decimals if isinstance(value, float) else None, False)
+                )
+    for place, width in enumerate(widths):
+        sheet.set_column(place, place, min(width + 2, 50))
+
+
+def tables_xlsx(tables: Iterable[Table], progress: Progress = unreported) -> bytes:
+    """One sheet a table, at full precision and formatted to the table's decimals."""
+    from xlsxwriter import Workbook
+
     content = io.BytesIO()
-    book.save(content)
+    taken = {"history"}  # Excel reserves this name.
+    book = Workbook(content, {"in_memory": True})
+
+    @cache
+    def style(bold: bool, decimals: int | None, quoted: bool) -> Any:
+        digits = "General" if decimals is None else f"0.{'0' * decimals}".rstrip(".")
+        return book.add_format({"bold": bold, "num_format": digits, "quote_prefix": quoted})
+
+    for table in counted(list(tables) or [Table("Empty", [], [])], between(progress, 0, 0.4), "Filling the sheets"):
+        _write_sheet(book.add_worksheet(_sheet_name(table, taken)), table, style)
+    book.close()
     return content.getvalue()

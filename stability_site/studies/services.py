@@ -163,7 +163,7 @@ def start(vessel: Vessel, user: User, study: Study, options: Model | None = None
     options = options or default_options(study, snapshot)
     now = status(vessel, snapshot, study, options)
     if now.job and now.running:
-        return now.job
+        return jobs.promote(now.job)
     for row in _rows(vessel).filter(study=study.slug, options=_text(options), calculated_at=None):
         if row.job and not row.job.finished:
             jobs.cancel(row.job)
