@@ -53,6 +53,7 @@ MIDDLEWARE = [
     "stability_site.core.middleware.RequestLimitsMiddleware",
     "stability_site.core.middleware.SignInRequiredMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
+    "stability_site.imports.heavy_shapes.HeavyShapesMiddleware",
 ]
 
 ROOT_URLCONF = "stability_site.urls"
@@ -144,6 +145,9 @@ MAX_ANONYMOUS_BYTES = 2**20
 MAX_JSON_DEPTH = 32
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000
+# A page leaves its ship to a job once it has been building for this long, or if it would have to read so large a file.
+PAGE_BUILDING_SECONDS = 2.0
+PAGE_BUILDING_BYTES = 2 * 2**20
 
 # REST
 

@@ -20,6 +20,11 @@ def exercise_kernel() -> None:
     curve.maximum(0.0, 10.0)
     curve.falls_to(0.0, 0.0, 10.0)
     exercise_outline(floating)
+
+
+def exercise_piping() -> None:
+    """Joined and overflowing tanks have the solver compiled a second time."""
+    box = Solid(box_mesh((0, 10), (-2, 2), (0, 2)))
     hopper = PipedLiquid(Network(("",), (box,), (1.0,), (Link(0, OVERBOARD, (5.0, 2.0, 2.0)),)), (10.0,), 1.0)
     hopper.network.settled(hopper.volumes)
     Curve(Floating(Forest([box]), [(box, 1.0)], 1.0, 30.0, (5.0, 0.0, 1.0), piped=[hopper]))

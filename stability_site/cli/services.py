@@ -2,19 +2,25 @@
 
 import atexit
 import gc
+import multiprocessing
 import os
+import signal
 import socket
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
 from typing import Any
 
 from django.conf import settings
+from django.db import connections
 from gunicorn.app.base import BaseApplication
 
 import calc_engine
+from calc_engine.damage.breaches import exercise_grid
 from calc_engine.errors import InputError
+from calc_engine.statics.warm_up import exercise_kernel, exercise_piping
 from stability_site.celery import BACKGROUND, app
 from stability_site.cli.supervisor import GRACE
 
@@ -26,6 +32,30 @@ _NICENESS = {"short": 0, "long": 5, BACKGROUND: 19}
 
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _compile_the_rest() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    exercise_grid()
+    exercise_piping()
+
+
+@contextmanager
+def compiling() -> Iterator[None]:
+    """Have another core compile the half of the engine that what is done within this has little need of."""
+    if core_count() == 1:
+        yield
+        return
+    connections.close_all()  # a connection must not cross a fork
+    helper = multiprocessing.get_context("fork").Process(target=_compile_the_rest, daemon=True)
+    helper.start()
+    try:
+        yield
+        import_module(settings.ROOT_URLCONF)
+        exercise_kernel()
+        helper.join()
+    finally:
+        helper.kill()
 
 
 def warm_up() -> None:

@@ -34,6 +34,11 @@ def is_api(request: HttpRequest) -> bool:
     return request.path.startswith("/api/")
 
 
+def is_navigation(request: HttpRequest) -> bool:
+    """Whether a browser will show the answer as a page, so that it may be a job's progress instead."""
+    return not is_api(request) and "text/html" in request.headers.get("Accept", "")
+
+
 def error_response(request: HttpRequest, status: int, message: str) -> HttpResponse:
     """An error as JSON on a REST route, and as a page elsewhere."""
     code, title = _ERRORS[status]

@@ -12,18 +12,21 @@ from rest_framework.exceptions import NotFound
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.views import APIView
 
 from calc_engine.errors import InputError
 from calc_engine.model import dump
 from calc_engine.model.loading import AMOUNTS
 from stability_site.core.parsers import JSONParser, parse_json
 from stability_site.core.users import signed_in
-from stability_site.imports import geometry, tables
+from stability_site.imports import geometry, tables, vessel_files
 from stability_site.imports.forms import read_upload
 from stability_site.imports.models import GeometryImport, Target
 from stability_site.imports.table_views import template_file
 from stability_site.jobs.api import job_schema, respond_with_job
 from stability_site.vessels.access import VesselAPIView
+from stability_site.vessels.api.editing import ACCEPT_FAULTS, accepts_faults
+from stability_site.vessels.api.vessels import VesselUploadSerializer, uploads_in
 
 _PLACEMENT = (
     "Any of `part`, `units`, `scale`, `bow`, `up`, `half` and `offset`, as in a vessel file; the rest is proposed."
@@ -170,3 +173,19 @@ class TableTemplateView(VesselAPIView):
     def get(self, request: Request, vessel_id: int, kind: str, suffix: str) -> HttpResponse:
         """A table to fill in."""
         return template_file(self.vessel, kind, suffix)
+
+
+class VesselImportView(APIView):
+    parser_classes = [MultiPartParser]
+
+    @job_schema(
+        operation_id="vessels_import",
+        summary="Import a vessel as a job",
+        description="For a vessel that is slow to build. The job's result gives her id as `vessel`, and her `url`.",
+        request=VesselUploadSerializer,
+        parameters=[ACCEPT_FAULTS],
+        tags=["vessels"],
+    )
+    def post(self, request: Request) -> Response:
+        user, check = signed_in(request), not accepts_faults(request)
+        return respond_with_job(request, lambda: vessel_files.start(user, uploads_in(request), check=check))

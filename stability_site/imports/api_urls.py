@@ -12,4 +12,7 @@ _of_one_vessel = [
     *router.urls,
 ]
 
-urlpatterns = [path("vessels/<int:vessel_id>/imports/", include(_of_one_vessel))]
+urlpatterns = [
+    path("vessel-imports/", api.VesselImportView.as_view(), name="api-vessel-imports"),
+    path("vessels/<int:vessel_id>/imports/", include(_of_one_vessel)),
+]

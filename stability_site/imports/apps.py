@@ -9,5 +9,6 @@ class ImportsConfig(AppConfig):
     def ready(self) -> None:
         from stability_site.vessels import navigation
 
-        import_module("stability_site.imports.geometry")  # Registers its job.
+        for module in ("geometry", "heavy_shapes", "vessel_files"):
+            import_module(f"stability_site.imports.{module}")  # Registers its job.
         navigation.add("Model", "Import", "imports:geometry", 80)

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from stability_site.imports import geometry_views, table_views
+from stability_site.imports import geometry_views, table_views, vessel_files
 
 app_name = "imports"
 
@@ -15,4 +15,7 @@ _of_one_vessel = [
     path("tables/<slug:kind>/template.<slug:suffix>", table_views.template, name="template"),
 ]
 
-urlpatterns = [path("vessels/<int:vessel_id>/imports/", include(_of_one_vessel))]
+urlpatterns = [
+    path("vessels/import/", vessel_files.import_page, name="vessel"),
+    path("vessels/<int:vessel_id>/imports/", include(_of_one_vessel)),
+]

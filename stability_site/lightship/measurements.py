@@ -14,11 +14,11 @@ from calc_engine.model import Snapshot
 from calc_engine.model.base import Model
 from calc_engine.model.measurements import Inclining
 from calc_engine.model.roll_tests import RollTest, RollTestPlan, SimpleRollTest
-from calc_engine.ship import build_ship
 from stability_site.reporting.blocks import Block
 from stability_site.reporting.presenters.inclining import inclining_blocks
 from stability_site.reporting.presenters.roll_period import simple_roll_blocks
 from stability_site.reporting.presenters.roll_tests import roll_plan_blocks, roll_test_blocks
+from stability_site.vessels.building import built
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +44,7 @@ INCLINING = Measurement(
     introduction="The lightship from draughts, weight shifts and pendulums. Without shifts it is a lightweight survey.",
     model=Inclining,
     result=IncliningResult,
-    calculate=lambda snapshot, inclining: calculate_inclining(build_ship(snapshot), inclining),
+    calculate=lambda snapshot, inclining: calculate_inclining(built(snapshot), inclining),
     present=inclining_blocks,
     tables={"waterline": readings.WATERLINE, "shifts": readings.SHIFTS, "items": readings.SURVEY_ITEMS},
     named=True,

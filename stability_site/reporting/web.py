@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from html import escape
 
 from django.utils.safestring import SafeString
@@ -21,6 +22,15 @@ from stability_site.reporting.blocks import (
     Table,
 )
 from stability_site.reporting.markup import Renderer, cell_table, element, linked, shares, status_markup
+from stability_site.reporting.paging import (
+    MOST_ROWS_UNFOLDED,
+    Paging,
+    anchor_of,
+    page_count,
+    pages_in_doubt,
+    rows_on,
+    tables_among,
+)
 from stability_site.reporting.palette import matrix_level, matrix_shade
 from stability_site.reporting.screen_charts import figure
 
@@ -28,9 +38,15 @@ Downloads = Mapping[str, Mapping[str, str]]
 PAGE_WIDTH = 600.0
 
 
-def render(blocks: Sequence[Block], downloads: Downloads | None = None, width: float = PAGE_WIDTH) -> SafeString:
-    """`downloads` maps a table's id to its links by label. `width` is about half the pixels that drawings will get."""
-    return SafeString(f'<div class="blocks">{_Page(downloads or {}).render(blocks, width)}</div>')
+def render(
+    blocks: Sequence[Block], downloads: Downloads | None = None, width: float = PAGE_WIDTH, paging: Paging | None = None
+) -> SafeString:
+    """`downloads` maps a table's id to its links by label. `width` is about half the pixels that drawings will get.
+
+    With `paging`, long tables are shown a page at a time.
+    """
+    crowded = paging is not None and sum(len(table.rows) for table in tables_among(blocks)) > MOST_ROWS_UNFOLDED
+    return SafeString(f'<div class="blocks">{_Page(downloads or {}, paging, crowded).render(blocks, width)}</div>')
 
 
 def _fact(fact: Fact) -> str:
@@ -49,8 +65,8 @@ def _matrix_cell(cell: MatrixCell | None) -> str:
 
 
 class _Page(Renderer):
-    def __init__(self, downloads: Downloads) -> None:
-        self.downloads = downloads
+    def __init__(self, downloads: Downloads, paging: Paging | None, crowded: bool) -> None:
+        self.downloads, self.paging, self.crowded = downloads, paging, crowded
 
     def heading(self, block: Heading) -> str:
         tag = f"h{min(max(block.level, 2), 6)}"
@@ -63,13 +79,15 @@ class _Page(Renderer):
         return f'<div class="block">{title}<dl class="block-facts columns-{min(block.columns, 3)}">{items}</dl></div>'
 
     def table(self, block: Table, width: float) -> str:
-        return self._framed(block, cell_table(block, links=True))
+        shown = replace(block, rows=block.rows[self._rows(block)])
+        return self._framed(block, cell_table(shown, links=True))
 
     def matrix(self, block: Matrix, width: float) -> str:
+        rows = self._rows(block)
         head = "".join(f'<th scope="col">{escape(name)}</th>' for name in (block.corner, *block.columns))
         body = "".join(
             f'<tr><th scope="row">{escape(name)}</th>{"".join(map(_matrix_cell, cells))}</tr>'
-            for name, cells in zip(block.rows, block.cells, strict=True)
+            for name, cells in zip(block.rows[rows], block.cells[rows], strict=True)
         )
         table = f'<table class="block-table block-matrix"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>'
         return self._framed(block, table)
@@ -92,8 +110,32 @@ class _Page(Renderer):
         return f'<div class="block-columns">{columns}</div>'
 
     def details(self, block: Details, width: float) -> str:
+        is_open = block.open
+        if self.paging and (tables := tables_among(block.blocks)):
+            is_open = is_open or any(map(self.paging.is_asked_for, tables))
+            if self.crowded and not is_open:
+                link = linked(escape(block.summary), self.paging.link(tables[0], 1))
+                return f'<div class="block-details block-folded">{link}</div>'
         content = element("summary", block.summary) + self.render(block.blocks, width)
-        return f'<details class="block-details"{" open" if block.open else ""}>{content}</details>'
+        return f'<details class="block-details"{" open" if is_open else ""}>{content}</details>'
+
+    def _rows(self, block: Table | Matrix) -> slice:
+        return rows_on(self.paging.page_of(block)) if self.paging else slice(None)
+
+    def _pager(self, block: Table | Matrix) -> str:
+        paging, count = self.paging, page_count(block)
+        if paging is None or count == 1:
+            return ""
+        page, rows = paging.page_of(block), range(len(block.rows))[self._rows(block)]
+        parts = [element("span", f"Rows {rows[0] + 1:,} to {rows[-1] + 1:,} of {len(block.rows):,}")]
+        for text, other in (("First", 1), ("Previous", page - 1), ("Next", page + 1), ("Last", count)):
+            if other != page and 1 <= other <= count:
+                parts.append(linked(text, paging.link(block, other)))
+        if doubtful := [
+            linked(str(other), paging.link(block, other)) for other in pages_in_doubt(block) if other != page
+        ]:
+            parts.append(f"<strong>Other pages with rows that do not pass: {', '.join(doubtful)}</strong>")
+        return f'<nav class="block-pager" aria-label="Pages of the table">{"".join(parts)}</nav>'
 
     def _framed(self, block: Table | Matrix, table: str) -> str:
         links = "".join(linked(escape(label), link) for label, link in self.downloads.get(block.id, {}).items())
@@ -101,6 +143,6 @@ class _Page(Renderer):
         title = f'<div class="block-title">{bar}</div>' if bar else ""
         scroll = "block-scroll tall" if len(block.rows) > 45 else "block-scroll"
         note = element("p", block.note, "block-note")
-        return (
-            f'<div class="block" data-table="{escape(block.id)}">{title}<div class="{scroll}">{table}</div>{note}</div>'
-        )
+        anchor = f' id="{escape(anchor_of(block))}"' if self.paging and self.paging.is_asked_for(block) else ""
+        content = f'{title}{self._pager(block)}<div class="{scroll}">{table}</div>{note}'
+        return f'<div class="block" data-table="{escape(block.id)}"{anchor}>{content}</div>'

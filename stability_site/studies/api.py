@@ -205,6 +205,18 @@ class Tables(_StoredView):
     def get(self, request: Request, vessel_id: int, study: str, form: str) -> HttpResponse:
         return downloads.study_spreadsheet(self.shown(study), form, request.query_params.get("table", ""))
 
+    @job_schema(
+        operation_id="studies_tables_write",
+        summary="Write tables as a job",
+        description=f"For a large workbook, which is then the job's file. {_SAME_QUERY}",
+        tags=TAGS,
+        parameters=[*_WHICH, *SPREADSHEET],
+        request=None,
+    )
+    def post(self, request: Request, vessel_id: int, study: str, form: str) -> Response:
+        user, table = signed_in(request), request.query_params.get("table", "")
+        return respond_with_job(request, lambda: downloads.start_spreadsheet(self.shown(study), user, form, table))
+
 
 class Pdf(_StoredView):
     @job_schema(

@@ -2,24 +2,28 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.http import Http404, HttpResponse
 
 from calc_engine.model import dump
+from calc_engine.progress import Progress, unreported
 from stability_site.core.downloads import download
 from stability_site.jobs import services as jobs
 from stability_site.jobs.handlers import OutputFile
-from stability_site.jobs.models import Job
+from stability_site.jobs.models import UNFINISHED, Job
 from stability_site.reporting.blocks import Block, Notice, Table
 from stability_site.reporting.pdf import report_pdf
-from stability_site.reporting.spreadsheets import table_csv, tables_in, tables_xlsx
+from stability_site.reporting.spreadsheets import cell_count, table_csv, tables_in, tables_xlsx
 from stability_site.studies.services import Shown
 from stability_site.studies.staleness import OUT_OF_DATE
 from stability_site.studies.study import as_text
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMATS = ("csv", "xlsx")
+# About a second's writing. A page has a larger spreadsheet made by a job.
+MOST_CELLS_AT_ONCE = 100_000
 CHANGED = "The inputs or the program have changed since this was calculated. Do not rely on it."
 
 
@@ -32,20 +36,31 @@ def table_links(blocks: Sequence[Block], address: Callable[..., str]) -> dict[st
     return {table: {form.upper(): address(form, table=table) for form in FORMATS} for table in tables_in(blocks)}
 
 
-def spreadsheet(
-    blocks: Sequence[Block], form: str, table_id: str, *, vessel_name: str, title: str, current: bool
-) -> HttpResponse:
-    """One table; or without `table_id`, all of them as XLSX."""
+def chosen_tables(blocks: Sequence[Block], form: str, table_id: str) -> list[Table]:
+    """One table; or without `table_id`, all of them for XLSX."""
     tables = tables_in(blocks)
     if form not in FORMATS or (table_id not in tables and (table_id or form == "csv")):
         raise Http404("There is no such table.")
-    chosen = [tables[table_id]] if table_id else list(tables.values())
+    return [tables[table_id]] if table_id else list(tables.values())
+
+
+def _spreadsheet_file(
+    blocks: Sequence[Block], form: str, table_id: str, vessel_name: str, title: str, current: bool, progress: Progress
+) -> OutputFile:
+    chosen = chosen_tables(blocks, form, table_id)
     if not current:
         chosen = [_marked(table) for table in chosen]
-    name = file_name(vessel_name, (tables[table_id].title or table_id) if table_id else title, current, form)
+    name = file_name(vessel_name, (chosen[0].title or table_id) if table_id else title, current, form)
     if form == "csv":
-        return download(table_csv(chosen[0]), name, "text/csv; charset=utf-8")
-    return download(tables_xlsx(chosen), name, XLSX)
+        return OutputFile(name, "text/csv; charset=utf-8", table_csv(chosen[0]))
+    return OutputFile(name, XLSX, tables_xlsx(chosen, progress))
+
+
+def spreadsheet(
+    blocks: Sequence[Block], form: str, table_id: str, *, vessel_name: str, title: str, current: bool
+) -> HttpResponse:
+    file = _spreadsheet_file(blocks, form, table_id, vessel_name, title, current, unreported)
+    return download(file.content, file.name, file.content_type)
 
 
 def _marked(table: Table) -> Table:
@@ -57,19 +72,48 @@ def study_spreadsheet(shown: Shown, form: str, table_id: str) -> HttpResponse:
     return spreadsheet(shown.blocks(), form, table_id, vessel_name=name, title=shown.title, current=shown.current)
 
 
-def start_pdf(shown: Shown, user: User) -> Job:
+def study_spreadsheet_file(shown: Shown, form: str, table_id: str, progress: Progress) -> OutputFile:
+    name = shown.view.ship.vessel.name
+    return _spreadsheet_file(shown.blocks(), form, table_id, name, shown.title, shown.current, progress)
+
+
+def is_large(shown: Shown, form: str, table_id: str) -> bool:
+    return cell_count(chosen_tables(shown.blocks(), form, table_id)) > MOST_CELLS_AT_ONCE
+
+
+def _naming(shown: Shown) -> dict[str, Any]:
     view, detail = shown.view, shown.detail
-    payload = {
+    return {
         "study": view.study.slug,
         "options": dump(view.options),
         "detail": detail.slug if detail else "",
         "parameters": dump(view.parameters) if detail else {},
     }
+
+
+def start_spreadsheet(shown: Shown, user: User, form: str, table_id: str) -> Job:
+    """A job that is already writing it is joined."""
+    chosen_tables(shown.blocks(), form, table_id)
+    view, vessel = shown.view, shown.stored.vessel
+    payload = _naming(shown) | {"form": form, "table": table_id, "calculation": str(shown.stored.pk)}
+    running = Job.objects.filter(vessel=vessel, kind="study_spreadsheet", state__in=UNFINISHED)
+    return next((job for job in running if job.payload == payload), None) or jobs.submit(
+        "study_spreadsheet",
+        user=user,
+        vessel=vessel,
+        payload=payload,
+        title=f"{shown.title}, {form.upper()}",
+        page_url=view.study.url(view.vessel_id, view.options),
+    )
+
+
+def start_pdf(shown: Shown, user: User) -> Job:
+    view, detail = shown.view, shown.detail
     return jobs.submit(
         "study_pdf",
         user=user,
         vessel=shown.stored.vessel,
-        payload=payload,
+        payload=_naming(shown),
         title=f"{shown.title}, PDF",
         queue="short" if detail else "long",
         page_url=view.study.url(view.vessel_id, view.options),

@@ -1,8 +1,9 @@
-"""The jobs that calculate a study and print it."""
+"""The jobs that calculate a study, and make its downloads."""
 
 import json
 from typing import Any
 
+from django.http import Http404
 from django.urls import reverse
 from django.utils import timezone
 
@@ -49,16 +50,31 @@ def _keep(row: Calculation) -> None:
     inputs.prune(row.vessel)
 
 
-@handler("study_pdf")
-def print_study(run: Run) -> Outcome:
+def _shown(run: Run) -> services.Shown:
     vessel, study = run.job.vessel, STUDIES[run.payload["study"]]
     assert vessel is not None
     options = parse(study.options, run.payload["options"])
     shown = services.status(vessel, snapshot_of(vessel), study, options).shown()
     if shown is None:
-        raise InputError("There is no result to print. Calculate it first.")
+        raise InputError("There is no result. Calculate it first.")
     if run.payload["detail"]:
         detail = by_slug(study.details, run.payload["detail"])
         shown = shown.narrowed(detail, parse(detail.parameters, run.payload["parameters"]))
+    return shown
+
+
+@handler("study_spreadsheet", queue="long")
+def write_spreadsheet(run: Run) -> Outcome:
+    shown = _shown(run)
+    try:
+        file = downloads.study_spreadsheet_file(shown, run.payload["form"], run.payload["table"], run.progress)
+    except Http404:
+        raise InputError("It has been calculated again, and no longer has that table.") from None
+    return Outcome({"current": shown.current}, file)
+
+
+@handler("study_pdf")
+def print_study(run: Run) -> Outcome:
+    shown = _shown(run)
     run.progress(0.2, "Laying out the pages")
     return Outcome({"current": shown.current}, downloads.pdf(shown))

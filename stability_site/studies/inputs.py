@@ -10,8 +10,9 @@ from calc_engine import model
 from calc_engine.errors import InputError
 from calc_engine.keys import engine_build
 from calc_engine.model import Snapshot
-from calc_engine.ship import Ship, build_ship
+from calc_engine.ship import Ship
 from stability_site.studies.models import FrozenInputs, pack, unpack
+from stability_site.vessels.building import built
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.storage.files import StoredFiles
 from stability_site.vessels.storage.snapshots import snapshot_of
@@ -51,7 +52,7 @@ def prune(vessel: Vessel) -> None:
 
 @lru_cache(maxsize=8)
 def ship_of(snapshot: Snapshot) -> Ship:
-    return build_ship(snapshot)
+    return built(snapshot)
 
 
 def require_engine(build: str) -> None:

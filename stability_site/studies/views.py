@@ -13,9 +13,11 @@ from django_htmx.middleware import HtmxDetails
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.model import dump
 from stability_site.core.users import signed_in
+from stability_site.core.views import is_navigation
 from stability_site.jobs import services as jobs
 from stability_site.jobs.models import Job
 from stability_site.reporting import web
+from stability_site.reporting.paging import Paging
 from stability_site.studies import downloads, services
 from stability_site.studies.options import OptionsForm, from_query
 from stability_site.studies.services import Shown
@@ -38,7 +40,7 @@ def after_starting(request: HttpRequest, job: Job | None) -> HttpResponse:
     return HttpResponseClientRefresh()
 
 
-def _presented(vessel: Vessel, shown: Shown) -> dict[str, Any]:
+def _presented(request: HttpRequest, vessel: Vessel, shown: Shown) -> dict[str, Any]:
     view, blocks = shown.view, shown.blocks()
     query = {"detail": shown.detail.slug, **dump(view.parameters)} if shown.detail else {}
 
@@ -49,7 +51,7 @@ def _presented(vessel: Vessel, shown: Shown) -> dict[str, Any]:
     links = downloads.table_links(blocks, address)
     return {
         "shown": shown,
-        "html": web.render(blocks, links),
+        "html": web.render(blocks, links, paging=Paging(request.GET.dict())),
         "xlsx_url": address("xlsx") if links else "",
         "pdf_url": with_query(reverse("studies:pdf", args=[vessel.pk, view.study.slug]), view.options, **query),
     }
@@ -79,7 +81,7 @@ def study_page(request: HttpRequest, vessel: Vessel, slug: str) -> HttpResponse:
         context["status"] = now = services.status(vessel, snapshot, study, form.options)
         context["starts_itself"] = study.quick and not now.current and now.job is None
         if not context["starts_itself"] and (shown := now.shown()):
-            context |= _presented(vessel, shown)
+            context |= _presented(request, vessel, shown)
     return render(request, "studies/study.html", context)
 
 
@@ -108,7 +110,7 @@ def detail_page(request: HttpRequest, vessel: Vessel, slug: str, detail: str) ->
     context = {"vessel": vessel, "study": study, "detail": kind, "study_url": study.url(vessel.pk, shown.view.options)}
     try:
         parameters = from_query(kind.parameters, {}, shown.view.ship.vessel, request.GET)
-        context |= _presented(vessel, shown.narrowed(kind, parameters))
+        context |= _presented(request, vessel, shown.narrowed(kind, parameters))
     except (InputError, NoEquilibriumError) as error:
         context["problems"] = getattr(error, "problems", [error])
     return render(request, "studies/detail.html", context, status=200 if "shown" in context else 400)
@@ -117,7 +119,10 @@ def detail_page(request: HttpRequest, vessel: Vessel, slug: str, detail: str) ->
 @require_safe
 @vessel_page()
 def tables(request: HttpRequest, vessel: Vessel, slug: str, form: str) -> HttpResponse:
-    return downloads.study_spreadsheet(_shown(request, vessel, slug), form, request.GET.get("table", ""))
+    shown, table = _shown(request, vessel, slug), request.GET.get("table", "")
+    if is_navigation(request) and downloads.is_large(shown, form, table):
+        return redirect(downloads.start_spreadsheet(shown, signed_in(request), form, table))
+    return downloads.study_spreadsheet(shown, form, table)
 
 
 @require_POST

@@ -19,6 +19,7 @@ from stability_site.schema_forms.nodes import Node, node_of
 from stability_site.schema_forms.rendering import Place, Renderer, chip_template, sentence
 from stability_site.schema_forms.suggestions import suggestions
 from stability_site.schema_forms.wording import FILE_KEYS
+from stability_site.vessels.building import UnbuiltError
 from stability_site.vessels.editing import audit, sections
 from stability_site.vessels.editing.changes import BreaksOtherParts, EditConflict, version_of
 
@@ -104,6 +105,11 @@ class SchemaForm:
             self.conflict = True
         except InputError as error:
             self.add_problems(error)
+        except UnbuiltError as error:
+            if not error.given_up:
+                error.in_form = True
+                raise
+            self.problems.append(Problem("", "building the ship was stopped; save again to start it anew"))
         else:
             return True
         return False

@@ -34,13 +34,17 @@ _OF_ONE_SHIP = ("imo_number", "yard_number", "inclinings", "simple_roll_test", "
 _PAIRS: dict[str, Any] = {"spaces": mirroring.space_pair, "openings": mirroring.opening_pair}
 
 
-def create_vessel(user: User | None, snapshot: Snapshot, *, check: bool = True, summary: str = "") -> Vessel:
-    """`user` becomes her designer. `check=False` skips the geometry, for inputs that are known to be sound."""
+def refuse_unsound(snapshot: Snapshot, *, check: bool) -> None:
     for name in snapshot.vessel.file_names:
         if name not in snapshot.files:
             raise InputError(f"the file '{name}' is missing; put it in a zip together with the vessel file", "file")
     if check and (found := faults(snapshot)):
         raise InputError.of(found)
+
+
+def create_vessel(user: User | None, snapshot: Snapshot, *, check: bool = True, summary: str = "") -> Vessel:
+    """`user` becomes her designer. `check=False` skips the geometry, for inputs that are known to be sound."""
+    refuse_unsound(snapshot, check=check)
     with transaction.atomic():
         vessel = _create(user, snapshot.vessel, summary or "Created the vessel")
         for name in snapshot.vessel.file_names:
@@ -48,15 +52,24 @@ def create_vessel(user: User | None, snapshot: Snapshot, *, check: bool = True, 
     return vessel
 
 
-def import_vessel(user: User, uploads: Mapping[str, bytes], *, check: bool = True) -> Vessel:
-    """From a vessel file or a zip, with any geometry files that came beside it, by name."""
+def document_among(uploads: Mapping[str, bytes]) -> str:
     documents = [name for name in uploads if name.lower().endswith((".yaml", ".yml", ".json", ".zip"))]
     if len(uploads) == 1:
         documents = list(uploads)
     if len(documents) != 1:
         raise InputError("send one vessel file (.yaml, .json or .zip), with the geometry files that it names", "file")
-    snapshot = read_vessel_upload(uploads[documents[0]], documents[0], uploads)
-    return create_vessel(user, snapshot, check=check, summary=f"Imported from {documents[0]}")
+    return documents[0]
+
+
+def read_uploads(uploads: Mapping[str, bytes]) -> tuple[Snapshot, str]:
+    """A vessel file or a zip, with any geometry files that came beside it; and what the audit trail is to say."""
+    name = document_among(uploads)
+    return read_vessel_upload(uploads[name], name, uploads), f"Imported from {name}"
+
+
+def import_vessel(user: User, uploads: Mapping[str, bytes], *, check: bool = True) -> Vessel:
+    snapshot, summary = read_uploads(uploads)
+    return create_vessel(user, snapshot, check=check, summary=summary)
 
 
 def _create(user: User | None, source: inputs.Vessel, summary: str) -> Vessel:

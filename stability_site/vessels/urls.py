@@ -30,6 +30,5 @@ app_name = "vessels"
 urlpatterns = [
     path("", fleet.vessel_list, name="list"),
     path("vessels/new/", fleet.create, name="create"),
-    path("vessels/import/", fleet.import_file, name="import"),
     path("vessels/<int:vessel_id>/", include(_of_one_vessel)),
 ]

@@ -54,6 +54,7 @@ def warm_up(paths: Iterable[Path]) -> None:
     for name in _SLOW_IMPORTS:
         import_module(name)
     import_module("calc_engine.statics.warm_up").exercise_kernel()
+    import_module("calc_engine.statics.warm_up").exercise_piping()
     loaded = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
     if early := [str(path) for path in paths if str(path) in loaded]:
         raise UnsoundError(f"These lie below the rules, and cannot be changed: {', '.join(early)}")

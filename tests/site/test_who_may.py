@@ -37,7 +37,7 @@ CHANGE = {"GET": OFFICE, "PUT": DESIGNERS, "PATCH": DESIGNERS, "DELETE": DESIGNE
 WHO_MAY = [
     ("health api-schema api-docs", {"GET": ANYONE}),
     ("accounts:sign_in", {"GET": ANYONE, "POST": ANYONE}),
-    ("accounts:sign_out api-password api-booklet-identify", {"POST": SIGNED_IN}),
+    ("accounts:sign_out api-password api-booklet-identify api-vessel-imports", {"POST": SIGNED_IN}),
     ("accounts:password accounts:tokens api-token-list", {"GET": SIGNED_IN, "POST": SIGNED_IN}),
     ("accounts:revoke_token", {"POST": ITS_OWNER}),
     ("api-token-detail", {"DELETE": ITS_OWNER}),
@@ -46,7 +46,7 @@ WHO_MAY = [
     ("api-person-detail", {"GET": ADMINISTRATOR, "PUT": ADMINISTRATOR, "PATCH": ADMINISTRATOR}),
     ("accounts:reset_password api-person-reset-password", {"POST": ADMINISTRATOR}),
     ("api-account vessels:list api-job-list api-all-booklets", {"GET": SIGNED_IN}),
-    ("vessels:create vessels:import api-vessels booklets:identify", {"GET": SIGNED_IN, "POST": SIGNED_IN}),
+    ("vessels:create imports:vessel api-vessels booklets:identify", {"GET": SIGNED_IN, "POST": SIGNED_IN}),
     # The model
     ("vessels:overview vessels:arrangement vessels:scene vessels:spaces vessels:openings", READ),
     ("api-vessel-deck-edge", READ),
@@ -76,9 +76,9 @@ WHO_MAY = [
     ("conditions:create conditions:save conditions:copy conditions:delete api-condition-standard", {"POST": DESIGNERS}),
     ("conditions:standard", {"GET": DESIGNERS, "POST": DESIGNERS}),
     # Studies
-    ("studies:detail studies:tables api-studies api-studies-table-list api-studies-tables", READ),
+    ("studies:detail studies:tables api-studies api-studies-table-list", READ),
     ("api-study-damage-case api-study-damage-matrix api-study-subdivision-flooding api-study-subdivision-zones", READ),
-    ("studies:study api-study-*", CALCULATE),
+    ("studies:study api-study-* api-studies-tables", CALCULATE),
     ("studies:pdf api-studies-pdf", {"POST": OFFICE}),
     ("studies:action", {"GET": DESIGNERS, "POST": DESIGNERS}),
     # Measurements

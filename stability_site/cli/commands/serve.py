@@ -56,9 +56,10 @@ def run(args: argparse.Namespace) -> int:
     address = f"http://{host}:{listener.getsockname()[1]}/"
 
     print("Starting. The first start also compiles the engine, which takes a little while.", flush=True)
-    migrate()
+    with services.compiling():
+        migrate()
+        _first_start(examples=not args.no_examples)
     services.warm_up()
-    _first_start(examples=not args.no_examples)
 
     def announce() -> None:
         listener.close()

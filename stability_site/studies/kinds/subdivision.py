@@ -15,7 +15,6 @@ from calc_engine.damage.subdivision.result import SubdivisionResult
 from calc_engine.errors import InputError
 from calc_engine.model.base import Count, Model
 from calc_engine.rules.damage.solas import DRAUGHTS, DraughtName
-from calc_engine.ship import build_ship
 from stability_site.core.users import signed_in
 from stability_site.reporting.blocks import Block, Details
 from stability_site.reporting.presenters.subdivision import (
@@ -30,6 +29,7 @@ from stability_site.reporting.presenters.subdivision_triangles import zones_name
 from stability_site.schema_forms.wording import LAYOUTS, Panel
 from stability_site.studies.study import Action, Detail, Study, View, register
 from stability_site.vessels import navigation, services
+from stability_site.vessels.building import built
 from stability_site.vessels.editing import changes, sections
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.storage.snapshots import snapshot_of
@@ -92,7 +92,7 @@ def _adopt(request: HttpRequest, vessel: Vessel) -> HttpResponse:
     snapshot = snapshot_of(vessel)
     version = changes.version_of(sections.value_of(snapshot.vessel, "subdivision"))
     try:
-        proposal = model.dump(proposed_settings(build_ship(snapshot)))
+        proposal = model.dump(proposed_settings(built(snapshot)))
         summary = "Copied the proposed zones and draughts into the subdivision"
         services.save_section(vessel, signed_in(request), "subdivision", proposal, version=version, summary=summary)
     except InputError as error:

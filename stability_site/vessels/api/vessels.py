@@ -96,6 +96,10 @@ class AuditEventSerializer(serializers.ModelSerializer):
         fields = ["id", "at", "user", "action", "summary", "changes"]
 
 
+def uploads_in(request: Request) -> dict[str, bytes]:
+    return {str(upload.name): upload.read() for _, sent in request.FILES.lists() for upload in sent}
+
+
 def _created(request: Request, vessel: Vessel) -> Response:
     shown = VesselSerializer(vessel_for(signed_in(request), vessel.pk)).data
     return Response(shown, 201, headers={"Location": f"/api/v1/vessels/{vessel.pk}/"})
@@ -120,8 +124,7 @@ class VesselListView(generics.ListAPIView):
     def post(self, request: Request) -> Response:
         user, check = signed_in(request), not accepts_faults(request)
         if request.content_type.startswith("multipart/"):
-            uploads = {str(upload.name): upload.read() for _, sent in request.FILES.lists() for upload in sent}
-            return _created(request, services.import_vessel(user, uploads, check=check))
+            return _created(request, services.import_vessel(user, uploads_in(request), check=check))
         snapshot = inputs.Snapshot(inputs.parse_vessel(request.data))
         return _created(request, services.create_vessel(user, snapshot, check=check))
 

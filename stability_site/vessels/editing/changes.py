@@ -17,6 +17,7 @@ from calc_engine.errors import InputError, Problem
 from calc_engine.model import Snapshot
 from calc_engine.model.snapshot import digest_of
 from stability_site.core.errors import PreconditionFailed
+from stability_site.vessels.building import building
 from stability_site.vessels.editing import audit
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.storage import files, rows, snapshots
@@ -55,7 +56,7 @@ def faults(snapshot: Snapshot) -> list[Problem]:
 
 def _find_faults(snapshot: Snapshot) -> list[Problem]:
     try:
-        check_inputs(snapshot)
+        building(check_inputs, snapshot)
     except InputError as error:
         return error.problems
     return []

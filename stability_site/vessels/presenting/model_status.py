@@ -9,9 +9,10 @@ from calc_engine import model as inputs
 from calc_engine.errors import InputError, Problem
 from calc_engine.model import Snapshot
 from calc_engine.model.vessel import Particulars
-from calc_engine.ship import Ship, build_ship
+from calc_engine.ship import Ship
 from calc_engine.ship.doubts import ship_doubts, space_advice
 from stability_site.reporting.formatting import number, words
+from stability_site.vessels.building import built
 from stability_site.vessels.editing import sections
 from stability_site.vessels.editing.changes import faults
 from stability_site.vessels.models import Vessel
@@ -32,7 +33,7 @@ class Fault:
 def ship_of(snapshot: Snapshot) -> Ship | None:
     """None while she has no hull, or her geometry has a fault."""
     try:
-        return build_ship(snapshot)
+        return built(snapshot)
     except InputError:
         return None
 

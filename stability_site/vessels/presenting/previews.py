@@ -8,19 +8,23 @@ from calc_engine.errors import InputError
 from calc_engine.geometry.plane import Plane
 from calc_engine.model import Snapshot, parse_vessel
 from calc_engine.model.joins import joins
-from calc_engine.ship import Compartment, Ship, build_ship
+from calc_engine.ship import Compartment, Ship
 from stability_site.reporting import drawings
 from stability_site.reporting.blocks import Block, Fact, Facts, Notice, Paragraph
 from stability_site.reporting.presenters.deck_edge import deck_edge_blocks
 from stability_site.schema_forms.rendering import sentence
+from stability_site.vessels.building import UnbuiltError, built
 from stability_site.vessels.presenting.model_status import ship_of
 
 DRAWN_SECTIONS = ("frames", "hull", "appendages", "deck_edge", "draught_marks", "connections", "windage", "lightship")
 
 
-def draft_ship(snapshot: Snapshot, changes: Mapping[str, Any]) -> Ship:
+def draft(snapshot: Snapshot, changes: Mapping[str, Any], key: str, names: Collection[str] = ()) -> list[Block]:
     vessel = parse_vessel({**dict(snapshot.vessel), **changes})
-    return build_ship(replace(snapshot, vessel=vessel))
+    try:
+        return picture(built(replace(snapshot, vessel=vessel)), key, names)
+    except UnbuiltError:
+        raise InputError("this takes too long to draw as you type, and is built when you save") from None
 
 
 def unfinished(snapshot: Snapshot, key: str, error: InputError) -> list[Block]:
@@ -32,6 +36,14 @@ def unfinished(snapshot: Snapshot, key: str, error: InputError) -> list[Block]:
 
 
 def stored(snapshot: Snapshot, key: str, names: Collection[str] = ()) -> list[Block]:
+    """A form does not wait for its drawings: it may be the very one in which a heavy shape is to be put right."""
+    try:
+        return _stored(snapshot, key, names)
+    except UnbuiltError:
+        return [Paragraph("Drawings appear here once she has been built. Her overview does that.", small=True)]
+
+
+def _stored(snapshot: Snapshot, key: str, names: Collection[str]) -> list[Block]:
     if ship := ship_of(snapshot):
         return picture(ship, key, names)
     if snapshot.vessel.hull is None:

@@ -11,7 +11,6 @@ from django.views.decorators.http import require_POST, require_safe
 from calc_engine import model as inputs
 from calc_engine.errors import InputError
 from calc_engine.model import Snapshot
-from calc_engine.ship import build_ship
 from calc_engine.ship.deck_edge import proposal
 from stability_site.core.errors import Conflict
 from stability_site.core.users import signed_in
@@ -19,6 +18,7 @@ from stability_site.reporting import drawings, web
 from stability_site.reporting.blocks import Block
 from stability_site.vessels import navigation, services
 from stability_site.vessels.access import vessel_page
+from stability_site.vessels.building import built
 from stability_site.vessels.editing import sections
 from stability_site.vessels.editing.changes import EditConflict, version_of
 from stability_site.vessels.forms import SchemaForm, SectionForm, posted
@@ -80,7 +80,7 @@ def _part_preview(snapshot: Snapshot, key: str, form: SchemaForm, row: Part | No
         parts = services.new_parts(snapshot.vessel, key, data, mirrored)
         names = [part.name for part in parts]
         others = [part for part in getattr(snapshot.vessel, key) if part.name not in names]
-        return previews.picture(previews.draft_ship(snapshot, {key: [*others, *parts]}), key, names)
+        return previews.draft(snapshot, {key: [*others, *parts]}, key, names)
     except InputError as error:
         return previews.unfinished(snapshot, key, error)
 
@@ -158,7 +158,7 @@ def _section_preview(snapshot: Snapshot, key: str, form: SchemaForm) -> list[Blo
         return previews.stored(snapshot, key)
     try:
         value = sections.parse_section(snapshot.vessel, key, form.data())
-        return previews.picture(previews.draft_ship(snapshot, {key: value}), key)
+        return previews.draft(snapshot, {key: value}, key)
     except InputError as error:
         return previews.unfinished(snapshot, key, error)
 
@@ -177,7 +177,7 @@ def section_form(request: HttpRequest, vessel: Vessel, key: str) -> HttpResponse
     def save(data: Any) -> None:
         value = None if removing else data
         if key == "deck_edge" and "_adopt" in request.POST:
-            value = proposal(build_ship(snapshot).found_deck_lines)
+            value = proposal(built(snapshot).found_deck_lines)
         user = signed_in(request)
         services.save_section(vessel, user, key, value, version=form.version, accept_faults=form.accept_faults)
 

@@ -1,4 +1,4 @@
-"""Listing, creating, importing, exporting, copying and deleting vessels."""
+"""Listing, creating, exporting, copying and deleting vessels."""
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -7,7 +7,6 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
-from calc_engine.errors import InputError
 from calc_engine.model import Particulars, Snapshot, parse_vessel
 from calc_engine.model.base import Model, Name
 from stability_site.core.errors import Conflict
@@ -55,17 +54,6 @@ def create(request: HttpRequest) -> HttpResponse:
     if form.submit(lambda data: made.append(services.create_vessel(signed_in(request), Snapshot(parse_vessel(data))))):
         return redirect(made[0])
     return render(request, "vessels/create.html", {"form": form})
-
-
-def import_file(request: HttpRequest) -> HttpResponse:
-    problems = []
-    if request.method == "POST":
-        uploads = {str(upload.name): upload.read() for upload in request.FILES.getlist("file")}
-        try:
-            return redirect(services.import_vessel(signed_in(request), uploads, check="unchecked" not in request.POST))
-        except InputError as error:
-            problems = error.problems
-    return render(request, "vessels/import.html", {"problems": problems})
 
 
 @require_safe
