@@ -6,10 +6,12 @@ and a loss of righting moment stands for it.
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
 
+from calc_engine.geometry.solid import Solid
 from calc_engine.model import Condition, Vessel
 from calc_engine.model.spaces import CONSUMABLES
 from calc_engine.statics.contents import Contents
@@ -248,16 +250,20 @@ def transverse_groups(tanks: Sequence[Contents]) -> Iterator[tuple[Contents, ...
         sides[0 if abs(solid.centroid[1]) < 0.1 * solid.size[1] else int(np.sign(solid.centroid[1]))].append(tank)
     yield from ((tank,) for tank in sides[0])
     unpaired = {tank.name: tank for tank in sides[1] + sides[-1]}
-    pairs = [(_abreast(port, starboard), port, starboard) for port in sides[1] for starboard in sides[-1]]
+    pairs = [
+        (_abreast(port.compartment.solid, starboard.compartment.solid), port, starboard)
+        for port in sides[1]
+        for starboard in sides[-1]
+    ]
     for score, port, starboard in sorted(pairs, key=lambda pair: -pair[0]):
         if score > 0 and port.name in unpaired and starboard.name in unpaired:
             yield unpaired.pop(port.name), unpaired.pop(starboard.name)
     yield from ((tank,) for tank in unpaired.values())
 
 
-def _abreast(port: Contents, starboard: Contents) -> float:
+@lru_cache(maxsize=1024)
+def _abreast(first: Solid, second: Solid) -> float:
     """Zero unless they overlap in side view; mirror images score highest."""
-    first, second = port.compartment.solid, starboard.compartment.solid
     shared = np.minimum(first.bounds[1], second.bounds[1]) - np.maximum(first.bounds[0], second.bounds[0])
     shares = shared[::2] / np.maximum(first.size, second.size)[::2]
     return float(shares.prod() / (1 + abs(first.centroid[1] + second.centroid[1]))) if shares.min() > 1e-6 else 0.0

@@ -21,6 +21,9 @@ def level_at_sounding(tank: Compartment, sounding: float) -> float:
 
 
 def sounding_at_level(tank: Compartment, level: float) -> float:
+    if not tank.tank.sounding_pipe:
+        bottom, top = tank.solid.bounds[:, 2].tolist()
+        return float(min(max(level, bottom), top) - bottom)
     return float(np.interp(level, *_pipe(tank)))
 
 

@@ -45,6 +45,7 @@ def transfer_table(solid: Solid, fraction: float) -> Floats:
     return solid.transfer_moments(fraction * solid.volume, TABLE_HEELS)
 
 
+@lru_cache(maxsize=4096)
 def worst_transfer_table(solid: Solid, lowest: float, highest: float, actual: float) -> Floats:
     """At each heel, the greatest moment of transfer at any filling between the limits or at the actual one."""
     return envelope([_worst_between(solid, lowest, highest), transfer_table(solid, actual)])

@@ -26,6 +26,8 @@ from stability_site.cli.supervisor import GRACE
 
 # A request that waits for a job holds a thread, so there are many.
 _THREADS = 16
+# New objects. Nearly all that a request makes are freed as it ends, so looking through them any sooner is wasted.
+_COLLECT_AFTER = 20_000
 # Pages and short jobs get the processor first.
 _NICENESS = {"short": 0, "long": 5, BACKGROUND: 19}
 
@@ -64,6 +66,7 @@ def warm_up() -> None:
     calc_engine.warm_up()
     # What is loaded now stays for good. Walking it in each full collection would stall a request.
     gc.freeze()
+    gc.set_threshold(_COLLECT_AFTER)
     atexit.register(gc.unfreeze)  # or manifold3d reports the cached solids as leaked
 
 

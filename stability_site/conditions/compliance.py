@@ -12,7 +12,7 @@ from calc_engine.rules.compliance import Instrument
 from stability_site.jobs.models import Job
 from stability_site.studies import services as studies
 from stability_site.studies.services import StudyStatus
-from stability_site.studies.study import STUDIES
+from stability_site.studies.study import STUDIES, Study
 from stability_site.vessels.models import Vessel
 
 
@@ -32,17 +32,22 @@ class DamageStudies:
     snapshot: Snapshot
     wanted: list[Instrument] = field(default_factory=list)
 
-    @cached_property
-    def statuses(self) -> dict[str, StudyStatus]:
+    @property
+    def _kinds(self) -> list[Study]:
         """For most small ships there are none."""
         ids = {instrument.id for instrument in self.wanted if instrument.status == "not_calculated"}
         needed = {"damage": any(id.startswith(DAMAGE) for id in ids), "subdivision": INDEX in ids}
-        kinds = (STUDIES[slug] for slug, is_needed in needed.items() if is_needed)
-        return {kind.slug: studies.status(self.vessel, self.snapshot, kind, kind.options()) for kind in kinds}
+        return [STUDIES[slug] for slug, is_needed in needed.items() if is_needed]
+
+    @cached_property
+    def statuses(self) -> dict[str, StudyStatus]:
+        return {kind.slug: studies.status(self.vessel, self.snapshot, kind, kind.options()) for kind in self._kinds}
 
     @cached_property
     def flooded(self) -> Flooded:
-        results = {slug: now.current_result() for slug, now in self.statuses.items()}
+        results = {
+            kind.slug: studies.current_result(self.vessel, self.snapshot, kind, kind.options()) for kind in self._kinds
+        }
         return Flooded(results.get("damage"), results.get("subdivision"))
 
     @property

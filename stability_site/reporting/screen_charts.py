@@ -1,9 +1,11 @@
 """Charts as plotly figures."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from html import escape
 from typing import Any
+
+import numpy as np
 
 from stability_site.reporting.blocks import Area, Axis, Chart, Reference, Series
 from stability_site.reporting.formatting import titled
@@ -21,8 +23,12 @@ def _text(text: str) -> str:
     return escape(text, quote=False)
 
 
-def _numbers(values: Iterable[float | None]) -> list[float | None]:
-    return [None if value is None or not math.isfinite(value) else round(float(value), 6) for value in values]
+def _numbers(values: Sequence[float | None]) -> list[float | None]:
+    numbers = np.array(values, dtype=float).round(6)
+    rounded: list[float | None] = numbers.tolist()
+    for place in np.flatnonzero(~np.isfinite(numbers)):
+        rounded[place] = None
+    return rounded
 
 
 def _axis(axis: Axis) -> Figure:

@@ -52,9 +52,6 @@ class StudyStatus:
     def running(self) -> bool:
         return self.job is not None and not self.job.finished
 
-    def current_result(self) -> Any:
-        return stored_result(self.stored.pk, self.study.slug) if self.stored and self.current else None
-
     def shown(self) -> "Shown | None":
         """The stored result with its own ship. None too if a later engine can no longer read it."""
         if self.stored is None:
@@ -118,6 +115,15 @@ def default_options(study: Study, snapshot: Snapshot) -> Model:
 def status(vessel: Vessel, snapshot: Snapshot, study: Study, options: Model) -> StudyStatus:
     rows = _rows(vessel).filter(study=study.slug, options=_text(options))
     return _status(vessel, snapshot, study, options, rows)
+
+
+def current_result(vessel: Vessel, snapshot: Snapshot, study: Study, options: Model) -> Any:
+    """The stored result if it holds for `snapshot`, and otherwise None. Much cheaper than `status`."""
+    rows = Calculation.objects.filter(vessel=vessel.pk, study=study.slug, options=_text(options))
+    for pk, key, read, calculated_at in rows.values_list("pk", "key", "read", "calculated_at"):
+        if calculated_at and key == key_of(snapshot, read):
+            return stored_result(pk, study.slug)
+    return None
 
 
 def statuses(vessel: Vessel, snapshot: Snapshot) -> list[StudyStatus]:

@@ -3,6 +3,7 @@
 The job leaves the solids in the cache, where the page finds them when it is asked for again.
 """
 
+import math
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -17,6 +18,8 @@ from calc_engine.model import Snapshot
 from calc_engine.progress import cancellable
 from calc_engine.ship import Ship, build_ship
 
+# Joining the boxes of one shape cannot be interrupted. With more than this, a page builds nothing itself.
+MANY_BOXES = 100
 Result = TypeVar("Result")
 Refusals = Callable[[Snapshot], list[Problem] | None]
 """Why a job could not build her, or nothing if it could. None if no job has tried."""
@@ -105,7 +108,9 @@ def building(work: Callable[[Snapshot], Result], snapshot: Snapshot) -> Result:
     page = _page.get()
     if page is None:
         return work(snapshot)
-    page.snapshot = snapshot
+    page.snapshot, vessel = snapshot, snapshot.vessel
+    if any(len(shape.boxes) > MANY_BOXES for shape in (vessel.hull, *vessel.appendages, *vessel.spaces) if shape):
+        page.deadline = -math.inf
     try:
         return work(Snapshot(snapshot.vessel, _LightFiles(snapshot.files), snapshot.file_digests))
     except _RefusedError as refused:

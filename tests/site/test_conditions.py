@@ -233,6 +233,16 @@ def test_examples_are_loaded_once_and_already_calculated(user):
         call_command("load_examples", "nobody")
 
 
+def test_an_examples_booklet_and_studies_are_in_the_background_until_asked_for(user, api):
+    call_command("load_examples", user.username, only=["general_cargo"], stdout=io.StringIO())
+    draft, limits, *_ = Job.objects.filter(queue="background").order_by("created_at")
+    assert (draft.kind, limits.title) == ("booklet", "Limiting KG")
+    for job, path in ((limits, "studies/limiting-kg"), (draft, "booklets")):
+        assert Job.objects.get(pk=job.pk).queue == "background"
+        assert api.post(f"/api/v1/vessels/{job.vessel_id}/{path}/", {}).json()["id"] == str(job.pk)
+        assert Job.objects.get(pk=job.pk).queue == "long"
+
+
 def test_standard_conditions_are_added_in_one_step(api, signed_in, route, vessel, user):
     stores = {"name": "Stores", "mass": 50, "lcg": 30, "vcg": 5}
     (row,) = vessels.add_part(vessel, user, "conditions", {"name": "Laden, departure", "items": [stores]})

@@ -209,3 +209,46 @@ def test_lists_of_jobs_take_no_more_queries_as_they_grow(start, vessel, api, sig
         assert api.get(f"/api/v1/jobs/?vessel={vessel.pk}&state=queued").json()["count"] == 30
     with django_assert_max_num_queries(8):
         assert signed_in.get(f"/vessels/{vessel.pk}/jobs/").text.count("Test &lt;job&gt;") == 30
+
+
+def test_background_work_waits_for_every_other_job_and_goes_oldest_first(start, sent, monkeypatch):
+    monkeypatch.setattr(runner, "STANDING_ASIDE", 0)
+
+    def divided(run):
+        return Outcome() if run.round else Split("test.part", [1])
+
+    with services.in_background():
+        first, second = start(divided), start(divided)
+    runner.run(first.pk)
+    part, asked = first.parts.get(), start(divided)
+    assert [job.queue for job in (first, part, asked)] == ["background", "background", "short"]
+    for _ in ("while it waits", "while it runs"):
+        sent.clear()
+        assert runner.next_in_background(part.pk) is None and sent == [part.pk]
+        runner.claim(asked.pk)
+    services.cancel(asked)
+    assert runner.next_in_background(second.pk) == part.pk and sent[-1] == second.pk
+
+
+@pytest.mark.parametrize("route", ["/jobs/{}/progress/", "/api/v1/jobs/{}/?wait=0.001"])
+def test_a_background_job_is_promoted_for_whoever_waits_for_it(start, sent, signed_in, run_jobs, route):
+    def divided(run):
+        return Outcome("done") if run.round else Split("test.part", [1, 2, 3])
+
+    with services.in_background():
+        job = start(divided, part=lambda run: Outcome())
+    runner.run(job.pk)
+    done, in_hand, waiting = job.parts.order_by("position")
+    runner.run(done.pk)
+    slow = runner.claim(in_hand.pk)
+    signed_in.get(f"/vessels/{job.vessel_id}/jobs/")
+    assert latest(job).queue == "background"
+    sent.clear()
+    signed_in.get(route.format(job.pk))
+    assert sent == [in_hand.pk, waiting.pk] and set(Job.objects.values_list("queue", flat=True)) == {"long"}
+    # The background worker can neither take a part by its old message, nor end the one that it had.
+    assert runner.next_in_background(waiting.pk) is None and runner.claim(waiting.pk, "background") is None
+    runner.succeed(slow, Outcome())
+    assert latest(job).parts_left == 2
+    run_jobs()
+    assert latest(job).result == "done"

@@ -16,6 +16,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import load_workbook
 
 from calc_engine.formats.vessel_file import read_vessel_upload
+from stability_site.jobs import runner
 from stability_site.reporting.printing import layout
 from stability_site.studies.study import STUDIES
 from stability_site.vessels.storage.snapshots import snapshot_of
@@ -117,11 +118,16 @@ def test_the_live_editor_and_refusals(db, site):
         f"{conditions}new/": {"name": f"{AWKWARD} laden"},
         f"/vessels/{site.vessel.pk}/sections/lightship/": {"mass": AWKWARD},
         f"/vessels/{site.vessel.pk}/imports/tables/weights/": {"text": f"name,mass\n{AWKWARD},{AWKWARD}"},
-        "/vessels/import/": {"file": SimpleUploadedFile("a.json", json.dumps({AWKWARD: AWKWARD}).encode())},
     }.items():
         html = client.post(address, form, follow=True).text
         read_page(html, address)
         assert "&lt;zq&gt;" in html
+    upload = SimpleUploadedFile("a.json", json.dumps({AWKWARD: AWKWARD}).encode())
+    started = client.post("/vessels/import/", {"file": upload})
+    runner.run(started.url.partition("=")[2])
+    html = client.get(started.url).text
+    read_page(html, started.url)
+    assert "&lt;zq&gt;" in html
 
 
 def test_spreadsheets_hold_no_formula(db, site):

@@ -21,7 +21,7 @@ def packed(files, links=()):
     return content.getvalue()
 
 
-def test_an_upload_neither_reads_nor_writes_the_servers_files(api, signed_in, tmp_path, monkeypatch):
+def test_an_upload_neither_reads_nor_writes_the_servers_files(api, signed_in, tmp_path, monkeypatch, run_jobs):
     """The file on the disk is a sound hull, so a vessel that reached it would be accepted."""
     (tmp_path / "work").mkdir()
     monkeypatch.chdir(tmp_path / "work")
@@ -39,7 +39,9 @@ def test_an_upload_neither_reads_nor_writes_the_servers_files(api, signed_in, tm
         assert api.post("/api/v1/vessels/", json.loads(naming(file))).status_code == 400
     for name, content in uploads:
         assert api.post("/api/v1/vessels/", {"file": SimpleUploadedFile(name, content)}, "multipart").status_code == 400
-        assert signed_in.post("/vessels/import/", {"file": SimpleUploadedFile(name, content)}).context["problems"]
+        started = signed_in.post("/vessels/import/", {"file": SimpleUploadedFile(name, content)})
+        run_jobs()
+        assert signed_in.get(started.url).context["problems"]
     assert not Vessel.objects.exists() and not GeometryFile.objects.exists()
 
     outward = packed({"vessel.json": naming("../sent.stl"), "../sent.stl": hull_stl(5), str(hull): b"overwritten"})

@@ -139,9 +139,11 @@ def test_a_logo_is_uploaded_kept_and_removed(vessel, signed_in):
     assert snapshot_of(vessel).vessel.booklet.logo == ""
 
 
-def test_import_names_the_fault_and_keeps_nothing(signed_in):
+def test_import_names_the_fault_and_keeps_nothing(signed_in, run_jobs):
     text = b"format: 1\nname: X\nlength_bp: 10\nbreadth: 2\ndepht: 1\n"
-    page = signed_in.post("/vessels/import/", {"file": SimpleUploadedFile("x.yaml", text)})
+    started = signed_in.post("/vessels/import/", {"file": SimpleUploadedFile("x.yaml", text)})
+    run_jobs()
+    page = signed_in.get(started.url)
     assert "did you mean &#x27;depth&#x27;" in page.text
     assert not Vessel.objects.exists()
 

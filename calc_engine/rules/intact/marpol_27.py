@@ -33,6 +33,10 @@ def deadweight_of(ship: Ship) -> float | None:
     vessel = ship.vessel
     if vessel.deadweight is not None or vessel.summer_draught is None or vessel.lightship is None:
         return vessel.deadweight
+    bottom, top = ship.hull.bounds[:, 2]
+    if bottom < vessel.summer_draught < top:
+        return ship.displacement_at(vessel.summer_draught) - vessel.lightship.mass
+    # This refuses a draught at which she cannot float.
     return hydrostatics(ship, vessel.summer_draught).displacement - vessel.lightship.mass
 
 

@@ -27,7 +27,7 @@ from stability_site.vessels.access import vessel_page
 from stability_site.vessels.editing import audit
 from stability_site.vessels.editing.changes import EditConflict, version_of
 from stability_site.vessels.models import Vessel
-from stability_site.vessels.storage.snapshots import snapshot_of
+from stability_site.vessels.storage.snapshots import snapshot_as_read, snapshot_of
 
 
 class _Viewpoint(Model):
@@ -68,7 +68,7 @@ def editor(request: HttpRequest, vessel: Vessel, pk: int) -> HttpResponse:
 
 
 def _read(request: HttpRequest, vessel: Vessel) -> tuple[Snapshot, grid.Entered]:
-    snapshot = snapshot_of(vessel)
+    snapshot = snapshot_as_read(vessel)
     return snapshot, grid.read(request.POST, snapshot.vessel)
 
 

@@ -25,6 +25,13 @@ def snapshot_of(vessel: Vessel) -> Snapshot:
     return current(vessel.pk)[1]
 
 
+def snapshot_as_read(vessel: Vessel) -> Snapshot:
+    """For a row that has only just been read: no query at all if she has not changed."""
+    with _cache_lock:
+        snapshot = _cache.get(vessel.state)
+    return snapshot or snapshot_of(vessel)
+
+
 def current(vessel_id: int) -> tuple[UUID, Snapshot]:
     """The snapshot, and the `Vessel.state` that it shows."""
     state = _state(vessel_id)
