@@ -13,7 +13,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks.serving import percentile, site_with, spread, verdict
 from tests.support.browser import launch, sign_in
 
-EDITS_A_CONDITION, WARMING_EDITS, TARGET = 40, 4, 0.150
+EDITS_A_CONDITION, WARMING_EDITS, TARGET = 40, 4, 0.040
 
 
 def requests_of_the_editor(server, vessel):
