@@ -104,7 +104,7 @@ def stored_conditions(
 
 @transaction.atomic
 def _submit(
-    kind: str, vessel: Vessel, user: User, snapshot: Snapshot, payload: dict[str, Any], count: int = 1, **more: str
+    kind: str, vessel: Vessel, user: User, snapshot: Snapshot, payload: dict[str, Any], count: int = 1, **more: Any
 ) -> Job:
     if lacking := lacks(snapshot.vessel):
         raise InputError(lacking)

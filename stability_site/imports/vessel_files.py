@@ -68,6 +68,6 @@ def import_page(request: HttpRequest) -> HttpResponse:
     if job and "job" not in request.GET:
         return render(request, "imports/vessel.html", {"under_way": job})
     if job and job.state == State.FAILED:
-        problems = [Problem(**problem) for problem in job.problems] or [job.message]
+        problems = [Problem(**problem) for problem in job.problems] or [Problem("", job.message)]
         return render(request, "imports/vessel.html", {"problems": problems})
     return render(request, "imports/vessel.html", {"job": job})
