@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
@@ -30,8 +31,10 @@ class Clause:
             return self.criterion.without_value("not_evaluated", str(error))
 
 
-def on_each_side(criterion: Criterion, check: Callable[[Side], CriterionResult]) -> Clause:
-    return Clause(criterion, lambda stability, _: criterion.on_worse_side(stability.sides.values(), check))
+def on_each_side(criterion: Criterion, check: Callable[[Criterion, Side], CriterionResult]) -> Clause:
+    return Clause(
+        criterion, lambda stability, _: criterion.on_worse_side(stability.sides.values(), partial(check, criterion))
+    )
 
 
 _shared: WeakKeyDictionary[Stability, dict[Hashable, tuple[Condition, Any]]] = WeakKeyDictionary()
@@ -44,5 +47,4 @@ def shared(work: Callable[..., Value], stability: Stability, condition: Conditio
     key = (work, id(condition), arguments)
     if key not in done:
         done[key] = (condition, work(stability, condition, *arguments))
-    value: Value = done[key][1]
-    return value
+    return done[key][1]
