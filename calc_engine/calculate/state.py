@@ -166,6 +166,9 @@ def overload(vessel: Vessel, upright: Hydrostatics, water_density: float) -> flo
 
 
 def _heeled(result: ConditionResult, stability: Stability, heels: Sequence[float] | None) -> ConditionResult:
+    # All of it is drawn, and solving it in one go costs less than a stride at a time.
+    for heel in (GREATEST_HEEL, -GREATEST_HEEL):
+        stability.curve.reach(heel)
     sides = [side_result(side) for side in stability.sides.values()]
     listed = next(side for side in sides if side.side == result.side)
     if heels is None:

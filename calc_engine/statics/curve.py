@@ -141,10 +141,12 @@ class Curve:
 
     def immersions(self, points: ArrayLike, stop: float) -> list[float | None]:
         """For each point, the first angle from upright at which it is under water, if by `stop` and within reach."""
-        points = np.reshape(points, (-1, 3))
-        stop = self.reach(stop) if len(points) else 0.0
-        found = (self.immersion(point, 0.0, stop) if stop else None for point in points)
-        return [immersion[0] if immersion else None for immersion in found]
+        points = np.array(points, dtype=float, order="C").reshape(-1, 1, 3)
+        if not len(points) or not (stop := self.reach(stop)):
+            return [None] * len(points)
+        knots = self._knots(0.0, stop)
+        angles = (cubics.first(knots, 0.0, stop, float(self.side), 0.0, point)[0] for point in points)
+        return [None if math.isnan(angle) else angle for angle in angles]
 
     def equilibrium(self) -> Position:
         """Where she comes to rest from upright: listed, or lolling (to starboard if she could go either way)."""
