@@ -41,7 +41,8 @@ def seconds(curve, repeats):
     return (time.perf_counter() - start) / repeats
 
 
-def main():
+def timings():
+    """Triangles; seconds for our curve, for it on 16 times the mesh, and for the peer's; and the difference in GZ."""
     path = Path(os.environ["REFERENCE_DATA"]) / "dtmb5415.stl"
     mesh = trimesh.load(path)
     calc_engine.warm_up()
@@ -49,10 +50,14 @@ def main():
     difference = np.abs(runs[0][0]() - runs[2][0]()).max()
     # Taking turns spreads the machine's noise evenly over the three.
     rounds = [[seconds(*run) for run in runs] for _ in range(ROUNDS)]
-    plain, fine, peer = map(statistics.median, zip(*rounds, strict=True))
-    print(f"Metacentre, {len(mesh.faces):,} triangles: {plain * 1000:.2f} ms")
-    print(f"Metacentre, {16 * len(mesh.faces):,} triangles: {fine * 1000:.2f} ms")
-    print(f"NavalToolbox, {len(mesh.faces):,} triangles: {peer * 1000:.1f} ms; GZ within {difference * 1000:.1f} mm")
+    return len(mesh.faces), *map(statistics.median, zip(*rounds, strict=True)), difference
+
+
+def main():
+    faces, plain, fine, peer, difference = timings()
+    print(f"Metacentre, {faces:,} triangles: {plain * 1000:.2f} ms")
+    print(f"Metacentre, {16 * faces:,} triangles: {fine * 1000:.2f} ms")
+    print(f"NavalToolbox, {faces:,} triangles: {peer * 1000:.1f} ms; GZ within {difference * 1000:.1f} mm")
     print(f"{peer / plain:.0f} times as fast (target 200): {'met' if peer / plain >= 200 else 'MISSED'}")
     print(
         f"16 times the mesh: {fine / plain:.1f} times the time (target 6): {'met' if fine / plain <= 6 else 'MISSED'}"

@@ -34,24 +34,30 @@ def timed(server, address, form):
     return answer, seconds
 
 
-def main():
+def timings(server, vessel):
+    """Seconds for each edit, each second request and each move of the slider."""
     choose = random.Random(1)
     answers, stages, pictures = [], [], []
+    live = f"{vessel}/conditions/live/"
+    for form in list(requests_of_the_editor(server, vessel)):
+        opened = json.loads(form["cells"][0])
+        for edit in range(-WARMING_EDITS, EDITS_A_CONDITION):
+            tank = choose.choice(list(opened["tanks"]))
+            tanks = opened["tanks"] | {tank: {"percent": f"{choose.uniform(2, 96):.2f}"}}
+            form["cells"] = json.dumps(opened | {"tanks": tanks})
+            answer, seconds = timed(server, live, form)
+            if edit < 0:
+                continue
+            answers.append(seconds)
+            pictures.append(timed(server, f"{live}picture/", form | {"heel": choose.randint(-60, 60)})[1])
+            if answer["partial"]:
+                stages.append(timed(server, live, form | {"stages": "true"})[1])
+    return answers, stages, pictures
+
+
+def main():
     with site_with("product_tanker") as (server, vessel):
-        live = f"{vessel}/conditions/live/"
-        for form in list(requests_of_the_editor(server, vessel)):
-            opened = json.loads(form["cells"][0])
-            for edit in range(-WARMING_EDITS, EDITS_A_CONDITION):
-                tank = choose.choice(list(opened["tanks"]))
-                tanks = opened["tanks"] | {tank: {"percent": f"{choose.uniform(2, 96):.2f}"}}
-                form["cells"] = json.dumps(opened | {"tanks": tanks})
-                answer, seconds = timed(server, live, form)
-                if edit < 0:
-                    continue
-                answers.append(seconds)
-                pictures.append(timed(server, f"{live}picture/", form | {"heel": choose.randint(-60, 60)})[1])
-                if answer["partial"]:
-                    stages.append(timed(server, live, form | {"stages": "true"})[1])
+        answers, stages, pictures = timings(server, vessel)
     met = percentile(answers, 95) < TARGET
     print(f"{len(answers)} changes to one tank: {spread(answers)} (target {1000 * TARGET:.0f} ms): {verdict(met)}")
     print(f"The second request, for a condition with transfer stages: {spread(stages)}")

@@ -27,8 +27,7 @@ def space(name, x, y, z, **keys):
     return {"name": name, "boxes": [{"x": x, "y": y, "z": z}], **keys}
 
 
-@cache
-def ship():
+def snapshot():
     spaces = []
     for number, x in enumerate(pairwise(BULKHEADS), 1):
         spaces.append(space(f"'Tween deck {number}", x, (-10, 10), (8.4, 16), use="dry_cargo"))
@@ -46,7 +45,12 @@ def ship():
     openings = [{key: opening[key] for key in ("name", "at", "kind")} for opening in vessel["openings"]]
     draughts = {"deepest": {"draught": 7.6, "gm": 0.5}, "partial": {"gm": 0.6}, "light": {"draught": 4.5, "gm": 1.2}}
     vessel = kept | {"spaces": spaces, "openings": openings, "subdivision": draughts}
-    return build_ship(Snapshot(parse_vessel(vessel), source.files))
+    return Snapshot(parse_vessel(vessel), source.files)
+
+
+@cache
+def ship():
+    return build_ship(snapshot())
 
 
 def main():
