@@ -52,9 +52,6 @@ class StudyStatus:
     def running(self) -> bool:
         return self.job is not None and not self.job.finished
 
-    def current_result(self) -> Any:
-        return stored_result(self.stored.pk, self.study.slug) if self.stored and self.current else None
-
     def shown(self) -> "Shown | None":
         """The stored result with its own ship. None too if a later engine can no longer read it."""
         if self.stored is None:
@@ -120,6 +117,15 @@ def status(vessel: Vessel, snapshot: Snapshot, study: Study, options: Model) -> 
     return _status(vessel, snapshot, study, options, rows)
 
 
+def current_result(vessel: Vessel, snapshot: Snapshot, study: Study, options: Model) -> Any:
+    """The stored result if it holds for `snapshot`, and otherwise None. Much cheaper than `status`."""
+    rows = Calculation.objects.filter(vessel=vessel.pk, study=study.slug, options=_text(options))
+    for pk, key, read, calculated_at in rows.values_list("pk", "key", "read", "calculated_at"):
+        if calculated_at and key == key_of(snapshot, read):
+            return stored_result(pk, study.slug)
+    return None
+
+
 def statuses(vessel: Vessel, snapshot: Snapshot) -> list[StudyStatus]:
     """Of every study that the vessel is ready for, with its default options, in one query."""
     rows, found = list(_rows(vessel)), []
@@ -163,7 +169,7 @@ def start(vessel: Vessel, user: User, study: Study, options: Model | None = None
     options = options or default_options(study, snapshot)
     now = status(vessel, snapshot, study, options)
     if now.job and now.running:
-        return now.job
+        return jobs.promote(now.job)
     for row in _rows(vessel).filter(study=study.slug, options=_text(options), calculated_at=None):
         if row.job and not row.job.finished:
             jobs.cancel(row.job)
