@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache, partial
 
 import numpy as np
 
 from calc_engine.errors import InputError
+from calc_engine.geometry.mesh import Floats
 from calc_engine.geometry.plane import Plane
 from calc_engine.geometry.solid import Solid
 from calc_engine.ship import Ship
@@ -49,6 +51,23 @@ def waterplane_at(ship: Ship, draught: float, trim: float = 0.0) -> Plane:
     return Plane.at_draughts(draught + trim / 2, draught - trim / 2, ship.vessel.length_bp)
 
 
+class _Outlines:
+    """What takes a pass over every triangle. A booklet's tables, limits and conditions ask at the same waterlines."""
+
+    def __init__(self, hull: Solid, length_bp: float) -> None:
+        self.midship = hull.segments((1, 0, 0), length_bp / 2)
+        self.at = lru_cache(maxsize=1024)(partial(_at_waterline, hull))
+
+
+def _at_waterline(hull: Solid, plane: Plane) -> tuple[float, float, float]:
+    """The wetted area, and the waterline's length and breadth."""
+    waterline = hull.segments(plane.up, plane.offset).reshape(-1, 3)
+    return hull.wetted_area(plane), float(np.ptp(waterline @ plane.axes[1])), float(np.ptp(waterline[:, 1]))
+
+
+_outlines = lru_cache(maxsize=4)(_Outlines)
+
+
 def hydrostatics(ship: Ship, draught: float, trim: float = 0.0, water_density: float | None = None) -> Hydrostatics:
     vessel, plane = ship.vessel, waterplane_at(ship, draught, trim)
     length, breadth = vessel.length_bp, vessel.breadth
@@ -58,8 +77,9 @@ def hydrostatics(ship: Ship, draught: float, trim: float = 0.0, water_density: f
             f"at a draught of {draught:g} m the hull is wholly {'under' if wet.volume else 'out of the'} water"
         )
     density = (water_density or vessel.water_density) * vessel.shell_factor
-    waterline = ship.hull.segments(plane.up, plane.offset).reshape(-1, 3)
-    midship = section_area(ship.hull, length / 2, draught)
+    outlines = _outlines(ship.hull, length)
+    wetted_area, waterline_length, waterline_breadth = outlines.at(plane)
+    midship = _area_below(outlines.midship, draught)
     # The metacentres lie on the vertical through B, which leans with the trim.
     rise = math.cos(math.radians(plane.trim_angle)) / wet.volume
     return Hydrostatics(
@@ -78,9 +98,9 @@ def hydrostatics(ship: Ship, draught: float, trim: float = 0.0, water_density: f
         km_longitudinal=wet.centroid[2] + wet.longitudinal_inertia * rise,
         tonnes_per_cm=wet.area * density / 100,
         moment_to_trim_cm=wet.longitudinal_inertia * density / (100 * length),
-        wetted_area=ship.hull.wetted_area(plane),
-        waterline_length=float(np.ptp(waterline @ plane.axes[1])),
-        waterline_breadth=float(np.ptp(waterline[:, 1])),
+        wetted_area=wetted_area,
+        waterline_length=waterline_length,
+        waterline_breadth=waterline_breadth,
         block_coefficient=wet.volume / (length * breadth * draught) if draught > 0 else None,
         midship_coefficient=midship / (breadth * draught) if draught > 0 else None,
         prismatic_coefficient=wet.volume / (midship * length) if midship > 0 else None,
@@ -90,7 +110,11 @@ def hydrostatics(ship: Ship, draught: float, trim: float = 0.0, water_density: f
 
 def section_area(solid: Solid, x: float, height: float) -> float:
     """Of the transverse section at `x`, below `height`."""
-    start, end = solid.segments((1, 0, 0), x)[:, :, 1:].transpose(1, 0, 2)
+    return _area_below(solid.segments((1, 0, 0), x), height)
+
+
+def _area_below(section: Floats, height: float) -> float:
+    start, end = section[:, :, 1:].transpose(1, 0, 2)
     bottom, top = np.minimum(start[:, 1], height), np.minimum(end[:, 1], height)
     rising = bottom != top
     start, end, bottom, top = start[rising], end[rising], bottom[rising], top[rising]
