@@ -106,12 +106,9 @@ class CarriedBranch(Branch):
 
     def extend(self, angle: float) -> float:
         if angle > self.reach and not self.stopped and self.source.extend(angle) > self.reach:
-            # Only as far as is asked: the source may have been followed much further for another purpose.
-            reach = min(math.ceil(angle / STEP) * STEP, self.source.reach)
-            count = self.source.knots[:, 0].searchsorted(reach + 1e-6)
-            carried = self.floating.carry_over(self.source.floating, self.source.rows[len(self.rows) : count])
-            self.rows = np.concatenate([self.rows, self._until_failure(carried)])
-            self.reach = math.degrees(abs(self.rows[-1, HEEL])) if self.stopped else reach
+            carried = self.floating.carry_over(self.source.floating, self.source.rows[len(self.rows) :])
+            self.rows = np.vstack([self.rows, self._until_failure(carried)])
+            self.reach = math.degrees(abs(self.rows[-1, HEEL])) if self.stopped else self.source.reach
             self._knots = None
         # Where the source went down by one end, she may not.
         return super().extend(angle)
