@@ -1,5 +1,7 @@
 """Limiting KG by each intact criterion, at one draught and trim."""
 
+from bisect import bisect
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
@@ -51,7 +53,7 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
     slack = slack_tanks(level.ship)
     tanks = [tank.contents.compartment for tank in slack]
     km_longitudinal = _km_longitudinal(level) - running_moment(tanks, 0.0) / level.upright.displacement
-    running = running_moment(tanks, INTACT_HEEL)
+    running, heights = running_moment(tanks, INTACT_HEEL), trial_heights(level)
 
     @cache
     def solved() -> Stability:
@@ -60,9 +62,14 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
 
     @cache
     def stability_at(kg: float, moment: float) -> Stability:
-        like = solved()
-        loading = level.with_kg(kg).with_tanks_of(like.loading)
-        return Stability(with_running(loading, moment, like.upright.trim_angle), like, one_way=True)
+        like = first = solved()
+        if kg not in heights:
+            # From the height below, her trim changes so little that few positions need another cut.
+            with suppress(NoEquilibriumError):
+                like = stability_at(heights[bisect(heights, kg) - 1], moment)
+        loading = level.with_kg(kg).with_tanks_of(first.loading)
+        loading = with_running(loading, moment, first.upright.trim_angle) if moment else loading
+        return Stability(loading, like, one_way=True)
 
     def judge(clause: Clause, moment: float, kg: float) -> CriterionResult:
         stability = stability_at(kg, moment)
@@ -70,8 +77,6 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
         if result.status == "not_evaluated" and not stability.curve.converged:
             raise NoEquilibriumError("not_converged", result.note)
         return result
-
-    heights = trial_heights(level)
 
     def limit_of(clause: Clause) -> Limit:
         """She trims as she heels, and further if her liquids run. Either may be the worse."""
