@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
-from calc_engine.calculate.condition import calculate_condition
+from calc_engine.calculate.condition import calculate_conditions
 from calc_engine.calculate.condition_result import ConditionResult
 from calc_engine.calculate.damage import DamageResult, calculate_damage
 from calc_engine.calculate.instruments import WORST_STATE
@@ -200,6 +200,7 @@ class _Found:
     left_out: list[str]
     index: LimitAt | None = None
     flooded: DamageResult | None = None
+    results: Sequence[ConditionResult] = ()
 
     def point(self, station: Station, index_place: tuple[float, float] | None = None) -> LimitPoint:
         """`index_place` is her draught and trim in the vessel's own water, if she floats in another."""
@@ -222,7 +223,7 @@ class _Found:
         point = self.point(_station(condition, stability), own[0] if own and condition.water_density else None)
         kg, limit = stability.kg_fluid, point.envelope
         outside = list(departures(stability, condition, self.damage and at_sea))
-        result = calculate_condition(ship, condition, ())
+        result = self.results[number - 1]
         verdict = result.verdict
         verdicts = [*self._damage_verdicts(condition), *self._load_line_verdicts(), *map(self._index_verdict, service)]
         damage_verdict = verdict_of(verdicts) if verdicts else None
@@ -332,6 +333,8 @@ def _at_stations(ship: Ship, damage: bool) -> Work[dict[Station, list[Limit]]]:
 def limiting_kg(ship: Ship, damage: bool = True) -> Work[LimitingKg]:
     """`damage` joins the damage rules and the subdivision index."""
     works: dict[str, Work[Any]] = {"limits": _at_stations(ship, damage)}
+    if ship.vessel.lightship:
+        works["results"] = calculate_conditions.work(ship)
     if damage:
         works["index"] = subdivision_limit(ship)
     if damage and ship.vessel.conditions and has_damage(ship.vessel):
