@@ -76,7 +76,7 @@ class _Strips:
         total = areas.sum()
         if total <= 0:
             raise NoEquilibriumError("not_converged", "She could not be balanced on the wave.")
-        vertical_moment = areas @ middle + self._slope @ rise**3 / 12
+        vertical_moment = areas @ middle + self._slope @ (rise * rise * rise) / 12
         cut = np.flatnonzero((self._z0 < level) != (self._z1 < level))
         edge = self._y0[cut] + self._slope[cut] * (level[cut] - self._z0[cut])
         breadths = self.width * np.sign(self._z1[cut] - self._z0[cut]) * edge
@@ -89,6 +89,17 @@ class _Strips:
 _strips = lru_cache(maxsize=4)(_Strips)
 
 
+@lru_cache(maxsize=4)
+def _in_still_water(hull: Solid, aft: float, trim: float, length_bp: float) -> tuple[_Immersed, float]:
+    """The sections, and how much of the waterplane's inertia they miss."""
+    strips = _strips(hull)
+    heights = aft - trim / length_bp * strips.x
+    # Just under the waterline, so that the hull and its sections are cut on the same side of any flat.
+    under = 1e-6 * length_bp
+    exact = hull.below(Plane.at_draughts(aft - under, aft - under - trim, length_bp)).transverse_inertia
+    return strips.below(heights), exact - strips.below(heights - under).transverse_inertia
+
+
 def poise(hull: Solid, calm: Hydrostatics, length_bp: float, kg: float, wave: Wave) -> Poise:
     """`calm` is how she floats in still water. Pressure is hydrostatic, and the wave is measured along her z axis.
 
@@ -97,11 +108,7 @@ def poise(hull: Solid, calm: Hydrostatics, length_bp: float, kg: float, wave: Wa
     strips = _strips(hull)
     basis = np.array([np.ones(STATIONS), strips.x])
     level = np.array([calm.draught + calm.trim / 2, -calm.trim / length_bp])
-    still = strips.below(level @ basis)
-    # Just under the waterline, so that the hull and its sections are cut on the same side of any flat.
-    aft = level[0] - 1e-6 * length_bp
-    exact = hull.below(Plane.at_draughts(aft, aft - calm.trim, length_bp)).transverse_inertia
-    missed = exact - strips.below(aft + level[1] * strips.x).transverse_inertia
+    still, missed = _in_still_water(hull, calm.draught + calm.trim / 2, calm.trim, length_bp)
     lcg = still.lcb + level[1] * (still.kb - kg)
     elevation = wave.elevation(strips.x)
     for _ in range(MOST_STEPS):
