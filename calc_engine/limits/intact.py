@@ -1,7 +1,5 @@
 """Limiting KG by each intact criterion, at one draught and trim."""
 
-from bisect import bisect
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 
@@ -62,13 +60,9 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
 
     @cache
     def stability_at(kg: float, moment: float) -> Stability:
-        like = first = solved()
-        if kg not in heights:
-            # From the height below, her trim changes so little that few positions need another cut.
-            with suppress(NoEquilibriumError):
-                like = stability_at(heights[bisect(heights, kg) - 1], moment)
-        loading = level.with_kg(kg).with_tanks_of(first.loading)
-        loading = with_running(loading, moment, first.upright.trim_angle) if moment else loading
+        like = solved()
+        loading = level.with_kg(kg).with_tanks_of(like.loading)
+        loading = with_running(loading, moment, like.upright.trim_angle) if moment else loading
         return Stability(loading, like, one_way=True)
 
     def judge(clause: Clause, moment: float, kg: float) -> CriterionResult:

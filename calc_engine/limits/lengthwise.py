@@ -9,7 +9,7 @@ from calc_engine.geometry.solid import Solid
 from calc_engine.limits.slack import trial_fractions
 from calc_engine.ship import Compartment
 from calc_engine.statics.free_surface import TankLoad
-from calc_engine.statics.loading import Loading
+from calc_engine.statics.loading import Loading, PointMass
 
 # Degrees of heel that are allowed for: the most at which she may rest when damaged, and the end of the intact areas.
 DAMAGED_HEEL, INTACT_HEEL = 30.0, 40.0
@@ -32,7 +32,7 @@ def with_running(loading: Loading, moment: float, trim_angle: float) -> Loading:
     first, *others = loading.weights
     (x, y, z), rise = first.centre, moment / first.mass
     centre = (x + rise * math.tan(math.radians(trim_angle)), y, z + rise)
-    raised = replace(first, centre=centre, free_surface_moment=first.free_surface_moment - moment)
+    raised = PointMass(first.name, first.mass, centre, first.free_surface_moment - moment)
     return replace(loading, weights=(raised, *others)).with_tanks_of(loading)
 
 

@@ -43,6 +43,10 @@ class CriterionResult:
     def on(self, side: str) -> "CriterionResult":
         return _copy(self, side=side)
 
+    def under(self, criterion: "Criterion") -> "CriterionResult":
+        """As a result of another criterion that asks the same."""
+        return _copy(self, id=criterion.id, clause=criterion.clause, title=criterion.title)
+
 
 def _copy(result: CriterionResult, **changes: object) -> CriterionResult:
     """As `replace`, in a fifth of the time. A damage matrix makes these by the hundred thousand."""

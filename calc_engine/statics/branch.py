@@ -107,7 +107,7 @@ class CarriedBranch(Branch):
     def extend(self, angle: float) -> float:
         if angle > self.reach and not self.stopped and self.source.extend(angle) > self.reach:
             carried = self.floating.carry_over(self.source.floating, self.source.rows[len(self.rows) :])
-            self.rows = np.vstack([self.rows, self._until_failure(carried)])
+            self.rows = np.concatenate([self.rows, self._until_failure(carried)])
             self.reach = math.degrees(abs(self.rows[-1, HEEL])) if self.stopped else self.source.reach
             self._knots = None
         # Where the source went down by one end, she may not.

@@ -60,7 +60,7 @@ class Curve:
             self._branches = {side: CarriedBranch(floating, source, row) for side, source in like._branches.items()}
         self._jump: float = like._jump if like else _jump_in_slope(floating, row)
         upright = floating.position(row)
-        self.upright = replace(upright, slope=upright.slope + self._jump)
+        self.upright = replace(upright, slope=upright.slope + self._jump) if self._jump else upright
 
     @property
     def converged(self) -> bool:

@@ -91,8 +91,7 @@ def _regulation_27(general: Clause, paragraph: str) -> Clause:
     )
 
     def check(stability: Stability, condition: Condition) -> CriterionResult:
-        result = general.check(slack_stability(stability, condition), condition)
-        return replace(result, id=criterion.id, clause=criterion.clause, title=criterion.title)
+        return general.check(slack_stability(stability, condition), condition).under(criterion)
 
     return Clause(criterion, check)
 
