@@ -12,6 +12,7 @@ from calc_engine.damage.symmetry import mirror_cases
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.limits.damage_loadings import LimitLoadings, Stowage
 from calc_engine.limits.search import Limit, envelope, find_limit
+from calc_engine.limits.stage_screen import Survivor, can_screen, clear_stages
 from calc_engine.rules.criterion import CriterionResult
 from calc_engine.rules.damage.instruments import given_rules
 from calc_engine.rules.damage.standard import DamageStandard
@@ -21,6 +22,8 @@ from calc_engine.statics.level_loading import LevelLoading
 ID, TITLE = "damage", "Damage stability"
 # A margin, as a share of its limit, that a little less trim could use up.
 NARROW = 0.1
+# Trials are screened so many at a time. With fewer than that in all, the screen's tables would cost more than they save.
+BATCH = 40
 
 
 def has_damage_limit(ship: Ship) -> bool:
@@ -55,6 +58,8 @@ class _Search:
     def __init__(self, level: LevelLoading) -> None:
         self.ship, self.loadings = level.ship, LimitLoadings(level)
         self.loading, self.final = cache(self.loadings.loading), cache(self._final)
+        self.swing = cache(self._swing)
+        self._cleared: dict[tuple[_Trial, float], bool] = {}
         self.lowest = max(float(self.ship.hull.bounds[0, 2]), 0.0)
         # Past the metacentre she is unstable intact, which no damage limit may be taken to allow.
         self.limit = Limit.at_most(ID, f"{TITLE}: upright GM of zero", level.upright.km_transverse)
@@ -87,6 +92,8 @@ class _Search:
                 if (kg := self.limit.max_kg) is None:
                     return self.limit
                 if passed.get(index) != kg:
+                    if every_stage and len(trials) >= BATCH and (trial, kg) not in self._cleared:
+                        self._screen(trials[index : index + BATCH], kg)
                     if failing := self._failing(trial, kg, every_stage):
                         self.limit = envelope([self._limit_of(failing, kg, every_stage), self.limit])
                     elif every_stage:
@@ -94,6 +101,22 @@ class _Search:
             if all(passed.get(index) == self.limit.max_kg for index in range(len(trials))):
                 return self.limit
         return Limit(ID, TITLE, "not_converged", reason="No KG was found at which all the cases pass together.")
+
+    def _screen(self, trials: Sequence[_Trial], kg: float) -> None:
+        """Note those whose intermediate stages need not be solved at this KG."""
+        survivors = {}
+        for trial in trials if self.ship.vessel.damage.intermediate_stages else ():
+            assessor, final = self.final(trial, kg)
+            self._cleared[trial, kg] = False
+            if final.verdict == "pass" and final.position and can_screen(assessor):
+                swing = self.swing(trial)
+                survivors[trial] = Survivor(assessor, final.position.waterplane, self.loadings.waterplane, swing)
+        if survivors:
+            for trial, clear in zip(survivors, clear_stages(self.ship, list(survivors.values())), strict=True):
+                self._cleared[trial, kg] = clear
+
+    def _swing(self, trial: _Trial) -> float:
+        return self.loadings.swing(self.loading(trial.stowage, self.limit.max_kg or 0.0), trial.case.spaces)
 
     def _final(self, trial: _Trial, kg: float) -> tuple[Assessor, Stage]:
         loading, spaces = self.loading(trial.stowage, kg), trial.case.spaces
@@ -104,10 +127,10 @@ class _Search:
 
     def _failing(self, trial: _Trial, kg: float, every_stage: bool) -> _Trial | None:
         """More trim is not always worse, so she is judged again with still liquids wherever that might matter."""
-        stages = self._stages(trial, kg, every_stage)
+        stages = self._stages(trial, kg, every_stage and not self._cleared.get((trial, kg)))
         if any(stage.verdict != "pass" for stage in stages):
             return trial
-        near = [stage for stage in stages if every_stage and self._is_near(trial, kg, stage)]
+        near = [stage for stage in stages if every_stage and self._is_near(trial, stage)]
         still = replace(trial, running=False)
         again = self._stages(still, kg, any(stage.number for stage in near)) if near else []
         return still if any(stage.verdict != "pass" for stage in again) else None
@@ -120,10 +143,11 @@ class _Search:
         assessor, final = self.final(trial, kg)
         return [final, *(assessor.before(final, quickly=True) if every_stage and final.verdict == "pass" else ())]
 
-    def _is_near(self, trial: _Trial, kg: float, stage: Stage) -> bool:
+    def _is_near(self, trial: _Trial, stage: Stage) -> bool:
         """A criterion without a relative margin is a height above the water."""
         assert stage.position is not None
-        swing = self.loadings.swing(self.loading(trial.stowage, kg), trial.case.spaces, stage.position.waterplane)
+        change = abs(stage.position.waterplane.trim_angle - self.loadings.waterplane.trim_angle)
+        swing = change * self.swing(trial)
         return swing > 0 and (
             stage.flooded is not None
             or any(

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
 from calc_engine.damage.symmetry import SAME
-from calc_engine.geometry.plane import Plane
+from calc_engine.geometry.mesh import Floats
+from calc_engine.geometry.solid import Immersion, Solid
 from calc_engine.limits.lengthwise import DAMAGED_HEEL, running_moment, with_running
 from calc_engine.limits.slack import slack_tanks
 from calc_engine.model import Condition, Filling
@@ -73,8 +74,9 @@ class LimitLoadings:
 
     def __init__(self, level: LevelLoading) -> None:
         self._level, self._ship, self._free = level, level.ship, free_tanks(level.ship)
-        self._waterplane = waterplane_at(level.ship, level.upright.draught, level.upright.trim)
+        self.waterplane = waterplane_at(level.ship, level.upright.draught, level.upright.trim)
         self._cargo = cache(partial(_cargo, level.ship))
+        self._stowed = cache(self._stow)
         self._slack = [tank for tank in slack_tanks(level.ship) if tank.name in self._free]
 
     def cargoes(self) -> list[Stowage]:
@@ -91,7 +93,7 @@ class LimitLoadings:
         tanks = [self._free[name] for name in breached if name in self._free]
         sides = [[tank for tank in tanks if side * tank.solid.centroid[1] > SAME] for side in (1, -1)]
         groups = [[(tank, 1.0) for tank in group] for group in ([], tanks, *(sides if all(sides) else ()))]
-        groups.append([(tank, tank.solid.below(self._waterplane).volume / tank.volume) for tank in tanks])
+        groups.append([(tank, tank.solid.below(self.waterplane).volume / tank.volume) for tank in tanks])
         return list(dict.fromkeys(map(self._within_deadweight, groups)))
 
     def _within_deadweight(self, group: Sequence[tuple[Compartment, float]]) -> Fills:
@@ -102,20 +104,37 @@ class LimitLoadings:
 
     def loading(self, stowage: Stowage, kg: float) -> Loading:
         """The rest of her weight lies wherever it must to keep her draughts, with that corrected KG."""
-        ship, trim_angle, fills = self._ship, self._waterplane.trim_angle, dict(stowage.fills)
+        tanks, mass, moments, correction = self._stowed(stowage)
+        whole = self._level.with_kg(kg - correction)
+        x, y, z = ((whole.displacement * np.array(whole.total.centre) - moments) / mass).tolist()
+        return replace(whole, weights=(PointMass("The rest", mass, (x, y, z)),), tanks=tanks)
+
+    def _stow(self, stowage: Stowage) -> tuple[tuple[TankLoad, ...], float, Floats, float]:
+        """What is the same at every KG: the tanks, the rest of her mass, the liquids' moments, and their correction."""
+        ship, fills = self._ship, dict(stowage.fills)
         tanks = [
             *self._cargo(replace(stowage, fills=())),
             *(TankLoad(_filled(ship.tanks[name], fill), "entered", 0.0, False, Loss()) for name, fill in fills.items()),
             *(tank for tank in self._slack if tank.name not in fills),
         ]
         liquids, displacement = Loading(ship, (), tuple(tanks)), self._level.upright.displacement
-        whole = self._level.with_kg(kg - liquids.free_surface_moment(trim_angle) / displacement)
-        moments = displacement * np.array(whole.total.centre) - liquids.displacement * np.array(liquids.total.centre)
-        moments[0] -= sum(_trimming_moment(tank.contents, trim_angle) for tank in tanks if tank.moves)
-        mass = displacement - liquids.displacement
+        moments = liquids.displacement * np.array(liquids.total.centre)
+        moments[0] += sum(self._trimming(tank) for tank in tanks if tank.moves)
+        correction = sum(map(self._surface, tanks)) / displacement
         # Liquids that weigh just as much as she does would leave nothing to carry the moments.
-        x, y, z = (moments / (mass or 1e-9)).tolist()
-        return replace(whole, weights=(PointMass("The rest", mass or 1e-9, (x, y, z)),), tanks=liquids.tanks)
+        return liquids.tanks, displacement - liquids.displacement or 1e-9, moments, correction
+
+    def _surface(self, tank: TankLoad) -> float:
+        if tank.moment is not None or tank.sharing:
+            return tank.upright_moment(self.waterplane.trim_angle)
+        return tank.contents.moulded_density * self._trimmed(tank.contents).transverse_inertia
+
+    def _trimming(self, tank: TankLoad) -> float:
+        held = tank.contents
+        return held.mass * ((self._trimmed(held).centroid or held.centre)[0] - held.centre[0])
+
+    def _trimmed(self, held: Contents) -> Immersion:
+        return _liquid(held.compartment.solid, held.fraction, self.waterplane.trim_angle)
 
     def running_moment(self, loading: Loading, breached: Collection[str]) -> float:
         """Of the whole tanks that are held still here, though in a real loading their liquid may run."""
@@ -123,14 +142,13 @@ class LimitLoadings:
         return running_moment((tank.contents.compartment for tank in still if tank.name not in breached), DAMAGED_HEEL)
 
     def running(self, loading: Loading, breached: Collection[str]) -> Loading:
-        return with_running(loading, self.running_moment(loading, breached), self._waterplane.trim_angle)
+        return with_running(loading, self.running_moment(loading, breached), self.waterplane.trim_angle)
 
-    def swing(self, loading: Loading, breached: Collection[str], waterplane: Plane) -> float:
-        """A generous bound, in metres, on how much of her change of trim is due to those liquids."""
+    def swing(self, loading: Loading, breached: Collection[str]) -> float:
+        """A generous bound on how much of her change of trim is due to those liquids, in metres a degree."""
         upright = self._level.upright
         stiffness = LEAST_STIFFNESS * upright.displacement * (upright.km_longitudinal - upright.kb)
-        change = math.radians(abs(waterplane.trim_angle - self._waterplane.trim_angle)) * self._ship.hull.size[0]
-        return change * self.running_moment(loading, breached) / stiffness
+        return math.radians(self._ship.hull.size[0]) * self.running_moment(loading, breached) / stiffness
 
 
 def _cargo(ship: Ship, stowage: Stowage) -> list[TankLoad]:
@@ -146,7 +164,6 @@ def _filled(tank: Compartment, fraction: float) -> Contents:
     return Contents(tank, Filling(percent=100 * fraction), fraction)
 
 
-def _trimming_moment(held: Contents, trim_angle: float) -> float:
-    solid = held.compartment.solid
-    trimmed = solid.filled(held.fraction * solid.volume, 0.0, trim_angle).centroid or held.centre
-    return held.mass * (trimmed[0] - held.centre[0])
+@lru_cache(maxsize=256)
+def _liquid(solid: Solid, fraction: float, trim_angle: float) -> Immersion:
+    return solid.filled(fraction * solid.volume, 0.0, trim_angle)

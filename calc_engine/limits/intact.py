@@ -1,19 +1,24 @@
 """Limiting KG by each intact criterion, at one draught and trim."""
 
+from bisect import bisect
+from collections import Counter
 from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 
+from calc_engine.damage.symmetry import mirror_images
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.limits.lengthwise import INTACT_HEEL, running_moment, with_running
 from calc_engine.limits.search import PRECISION, Limit, envelope, find_limit, passes
 from calc_engine.limits.slack import slack_tanks
 from calc_engine.model import Condition
+from calc_engine.model.joins import joins
 from calc_engine.rules.clause import Clause
 from calc_engine.rules.criterion import CriterionResult
 from calc_engine.rules.intact.assessment import clauses
 from calc_engine.rules.pitch import LONGITUDINAL_GM
+from calc_engine.statics.curve import PORT, STARBOARD
 from calc_engine.statics.level_loading import LevelLoading
 from calc_engine.statics.loading import Loading
 from calc_engine.statics.stability import Stability
@@ -47,6 +52,20 @@ def _km_longitudinal(level: LevelLoading) -> float:
     return min(upright.km_longitudinal, even.centroid[2] + even.longitudinal_inertia / even.volume)
 
 
+def alike_both_ways(loading: Loading) -> bool:
+    """Whether all that an intact criterion may read of her is its own mirror image."""
+    ship, crowding = loading.ship, loading.ship.vessel.intact.crowding
+    areas = Counter((own.x, tuple(sorted(own.y)), own.deck, own.usable) for own in (crowding.areas if crowding else ()))
+    if any(areas[x, (-y[1], -y[0]), deck, usable] != count for (x, y, deck, usable), count in areas.items()):
+        return False
+    # Joined tanks become slack together under MARPOL, by ducts that need not be mirror images.
+    if loading.extra_buoyancy or joins(ship.vessel) or any(tank.tank.overflow for tank in ship.tanks.values()):
+        return False
+    liquids = [(own.tank.content, own.tank.density) for own in ship.tanks.values()]
+    twins = mirror_images(loading, [*([name] for name in ship.tanks), []])
+    return len(twins) > len(liquids) and all(liquids[twins[place]] == own for place, own in enumerate(liquids))
+
+
 def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
     """`basis` gives the criteria, the windage of deck cargo and the like. Its weights are not used."""
     slack = slack_tanks(level.ship)
@@ -57,6 +76,8 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
     def loading(kg: float) -> Loading:
         return replace(level.with_kg(kg), tanks=slack)
 
+    sides = (STARBOARD,) if alike_both_ways(loading(0.0)) else (STARBOARD, PORT)
+
     @cache
     def solved() -> Stability:
         km = min(level.upright.km_transverse, km_longitudinal)
@@ -64,7 +85,7 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
 
     @cache
     def stability_at(kg: float, moment: float) -> Stability:
-        return Stability(with_running(loading(kg), moment, solved().upright.trim_angle), like=solved())
+        return Stability(with_running(loading(kg), moment, solved().upright.trim_angle), solved(), sides)
 
     def judge(clause: Clause, moment: float, kg: float) -> CriterionResult:
         stability = stability_at(kg, moment)
@@ -82,6 +103,8 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
         ends = sorted({min(max(kg, heights[0]), heights[-1]) for span in still.ranges for kg in span})
         if not (running and ends) or all(passes(partial(judge, clause, running), kg) for kg in ends):
             return still
-        return envelope([find_limit(id, title, partial(judge, clause, running), sorted({*heights, *ends})), still])
+        # What fails with still liquids has no part in the envelope. One height more shows a dip just under its end.
+        within = sorted({*heights[: bisect(heights, ends[-1]) + 1], *ends})
+        return envelope([find_limit(id, title, partial(judge, clause, running), within), still])
 
     return [*map(limit_of, clauses(level.ship, basis)), *pitch_limits(km_longitudinal, heights)]

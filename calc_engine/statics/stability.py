@@ -1,5 +1,6 @@
 """The intact stability of one loading: everything that a criterion may ask for, each solved when first wanted."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,7 +12,7 @@ from calc_engine.geometry.plane import Plane
 from calc_engine.model import Opening, Vessel
 from calc_engine.ship import Ship
 from calc_engine.statics.cubics import GRAIN
-from calc_engine.statics.curve import PORT, SIDE_NAMES, STARBOARD, Curve
+from calc_engine.statics.curve import SIDE_NAMES, Curve
 from calc_engine.statics.floating import Position
 from calc_engine.statics.hydrostatics import Hydrostatics, hydrostatics
 from calc_engine.statics.loading import Loading
@@ -93,11 +94,14 @@ class Side:
 class Stability:
     """Raises NoEquilibriumError if she cannot float even when held upright."""
 
-    def __init__(self, loading: Loading, like: "Stability | None" = None) -> None:
-        """`like` saves most of the work. It must differ only in the centre of gravity, and float at the same trim."""
+    def __init__(self, loading: Loading, like: "Stability | None" = None, sides: Iterable[int] = SIDE_NAMES) -> None:
+        """`like` saves most of the work. It must differ only in the centre of gravity, and float at the same trim.
+
+        Criteria are judged towards `sides`.
+        """
         self.loading, self.ship, self.like = loading, loading.ship, like
         self.curve: Curve = Curve(loading.floating(), like.curve if like else None)
-        self.sides = {side: Side(self.ship, self.curve.towards(side)) for side in (STARBOARD, PORT)}
+        self.sides = {side: Side(self.ship, self.curve.towards(side)) for side in sides}
 
     @property
     def vessel(self) -> Vessel:

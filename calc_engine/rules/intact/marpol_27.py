@@ -62,7 +62,7 @@ def _with_slack_ballast(stability: Stability, condition: Condition) -> Stability
     # The k formula has no worst level, so the true moments stand in for it here too.
     method = "inertia" if condition.free_surface == "inertia" else "actual"
     loads = shared_loads(stability.vessel, list(tanks.values()), networks(stability.ship, condition), method)
-    return Stability(replace(loading, tanks=tuple(loads)), like)
+    return Stability(replace(loading, tanks=tuple(loads)), like, stability.sides)
 
 
 def slack_stability(stability: Stability, condition: Condition) -> Stability:
