@@ -196,7 +196,8 @@ class _Search:
 
     def _lower(self, trials: Sequence[_Trial]) -> None:
         """The final stages are the cheaper, and nearly always decide, so they bring KG down first."""
-        for every_stage in (False, *[True] * (len(trials) + 1)):
+        # A trial may lower the limit with running liquids, with still ones, and from below a loll.
+        for every_stage in (False, *[True] * (3 * len(trials) + 1)):
             for index, trial in enumerate(trials):
                 if (kg := self.limit.max_kg) is None:
                     return
