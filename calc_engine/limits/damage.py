@@ -98,7 +98,7 @@ def _corners_and_middle(places: Sequence[Place]) -> list[Place]:
     """Of the greatest table that they fill. The places of single conditions lie in none."""
     counts = Counter(place.trim for place in places if place.water_density is None)
     trims = sorted(trim for trim, count in counts.items() if count > 1)
-    draughts = sorted(p.draught for p in places if all(Place(p.draught, trim) in places for trim in trims or [None]))
+    draughts = sorted(p.draught for p in places if trims and all(Place(p.draught, trim) in places for trim in trims))
     if not draughts:
         return []
     corners = [Place(draught, trim) for draught in (draughts[0], draughts[-1]) for trim in (trims[0], trims[-1])]

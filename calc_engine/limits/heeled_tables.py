@@ -23,7 +23,7 @@ SKEW, LIQUID_COLUMNS = 7, 8
 # Closest where a surface meets the bottom or the top.
 FRACTIONS = np.array([0.0, 1e-4, *(1 - np.cos(np.linspace(0, math.pi, 21)[1:-1])) / 2, 1 - 1e-4, 1.0])
 
-_VOLUMES, _TRIMS = np.linspace(0.08, 0.98, 31), np.arange(-5, 6)
+_VOLUMES, _TRIMS = np.linspace(0.08, 0.98, 31), np.linspace(-5, 5, 11)
 _ONE_BODY, _WHOLE = np.zeros((1, 2), dtype=np.int64), np.ones(1)
 
 
@@ -96,7 +96,7 @@ def _place(steps: Floats, values: Floats) -> tuple[np.ndarray, Floats]:
 
 @lru_cache(maxsize=4)
 def hull_table(hull: Solid, trim_step: float) -> HullTable:
-    trims, volumes = trim_step * _TRIMS, _VOLUMES * hull.volume
+    trims, volumes = np.asarray(trim_step * _TRIMS, dtype=float), _VOLUMES * hull.volume
     values = np.zeros((len(trims), len(volumes), len(HEELS), 9))
     for own, trim in zip(values, trims, strict=True):
         own[..., :6], pivots = _filled(hull, volumes, trim)
