@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from calc_engine.damage.assessment import Assessor
-from calc_engine.limits import damage
-from calc_engine.limits.damage import Lessons, Place, damage_limit, damage_limits
+from calc_engine.limits import damage_table
+from calc_engine.limits.damage import Lessons, Place, damage_limit, survey
 from calc_engine.limits.damage_loadings import LimitLoadings
+from calc_engine.limits.damage_table import damage_limits
 from calc_engine.processes import finish
 from calc_engine.rules.damage.instruments import standard
 from calc_engine.statics.level_loading import LevelLoading
@@ -61,7 +62,7 @@ def highest(limits):
 @pytest.mark.parametrize("seed", (0, 4, 5, 13))
 def test_a_guided_search_finds_the_limits_of_a_full_one(seed):
     ship = awkward_ship(seed)
-    full = [damage._survey(ship, place) for place in PLACES]
+    full = [survey(ship, place) for place in PLACES]
     assert set.intersection(*(set(lessons.clear) for _, lessons in full)), "no case would be passed over"
     found = finish(ship, damage_limits(PLACES))
     assert highest(found) == pytest.approx(highest(limit for limit, _ in full), abs=2e-4)
@@ -70,16 +71,16 @@ def test_a_guided_search_finds_the_limits_of_a_full_one(seed):
 def test_a_case_that_was_clear_elsewhere_still_sets_the_limit_where_it_is_not():
     ship = awkward_ship(0)
     every = Lessons(tuple(f"marpol: {case.name}" for case in ship.vessel.damage_cases))
-    limit, _ = damage._survey(ship, PLACES[7], every)
+    limit, _ = survey(ship, PLACES[7], every)
     assert limit.title.startswith("Damage: Case")
     assert limit.max_kg == pytest.approx(damage_limit(ship, 4.2, 0.0).max_kg, abs=2e-4)
 
 
 def test_only_places_within_the_table_are_guided():
     strays = [Place(5.5, 0.1), Place(4.0, 0.9), Place(4.0, 0.2, 1.02)]
-    first = damage._corners_and_middle([*PLACES, *strays, Place(4.0, 0.3)])
+    first = damage_table._corners_and_middle([*PLACES, *strays, Place(4.0, 0.3)])
     assert set(first) == {Place(4.2, 0.0), *(Place(*own) for own in product((3.0, 5.4), (-0.8, 0.8)))}
-    assert [damage._is_among(place, first) for place in (*strays, Place(4.0, 0.3))] == [False, False, False, True]
+    assert [damage_table._is_among(place, first) for place in (*strays, Place(4.0, 0.3))] == [False, False, False, True]
 
 
 def test_no_limit_is_given_above_a_range_of_kg_in_which_she_fails():
