@@ -36,7 +36,8 @@ def heels_alike(loading: Loading, floating: Floating) -> bool:
 
 def _unevenness(table: Floats) -> float:
     """Of a loss of moment. Between two heels of the table, a slope moves it by about a hundredth of itself."""
-    moments, slopes = table
+    # Upside down every level has no moment, so rounding chooses whose slope a worst case takes.
+    moments, slopes = table[0], table[1, 1:-1]
     return float(np.abs(moments + moments[::-1]).max() + np.abs(slopes - slopes[::-1]).max() / 100)
 
 
