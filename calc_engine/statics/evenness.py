@@ -23,14 +23,14 @@ def heels_alike(loading: Loading, floating: Floating) -> bool:
         return False
     vessel, table, least = loading.ship.vessel, floating.loss.table, ROUNDING * floating.breadth
     crowds = vessel.intact.crowding.areas if vessel.intact.crowding else ()
-    decks = [(area.x, area.deck, area.usable, *sorted(area.y)) for area in crowds]
+    decks = [(area.x, area.deck, area.usable, area.y) for area in crowds]
     return (
         abs(loading.total.centre[1]) < least
         and (table is None or _unevenness(table) < least * floating.displacement)
         and all(_is_even(solid) for solid, _ in floating.buoyancy)
         and _in_pairs([opening.at for opening in vessel.openings if opening.kind == "unprotected"])
         and _in_pairs(loading.ship.deck_edge)
-        and sorted(decks) == sorted((*rest, -high, -low) for *rest, low, high in decks)
+        and sorted(decks) == sorted((x, z, usable, (-y[1], -y[0])) for x, z, usable, y in decks)
     )
 
 
