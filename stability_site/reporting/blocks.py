@@ -27,7 +27,6 @@ class Heading:
 
     text: str
     level: int = 2
-    anchor: str = ""
     new_page: bool = False
     index: Sequence[str] = ()
 
@@ -152,13 +151,6 @@ class Reference:
 
 
 @dataclass(frozen=True)
-class Annotation:
-    x: float
-    y: float
-    text: str
-
-
-@dataclass(frozen=True)
 class Axis:
     title: str
     unit: str = ""
@@ -177,7 +169,6 @@ class Chart:
     title: str = ""
     areas: Sequence[Area] = ()
     references: Sequence[Reference] = ()
-    annotations: Sequence[Annotation] = ()
     second_y: Axis | None = None
     equal_aspect: bool = False
     height: float = 75.0
@@ -275,12 +266,12 @@ class Drawing:
 class MatrixCell:
     """`margin` sets the shade: a share of the requirement, below 0 for a failure, 1 or more for ample.
 
-    `status` is `pass`, `fail` or any other word of `formatting.STATUSES`; without it the margin's sign decides.
+    `status` is `pass`, `fail` or any other word of `formatting.STATUSES`.
     """
 
     text: str
-    margin: float | None = None
-    status: str = ""
+    margin: float | None
+    status: str
     link: str = ""
     tooltip: str = ""
 

@@ -48,11 +48,7 @@ def area_colour(chart: Chart, index: int) -> str:
 
 
 def matrix_level(cell: MatrixCell) -> str:
-    if cell.status:
-        return status(cell.status)[0]
-    if cell.margin is None:
-        return "info"
-    return "pass" if cell.margin >= 0 else "fail"
+    return status(cell.status)[0]
 
 
 def matrix_shade(cell: MatrixCell) -> str:

@@ -107,7 +107,6 @@ def _reference_label(reference: Reference, side: str) -> Figure:
 def figure(chart: Chart) -> Figure:
     references = sorted((r for r in chart.references if math.isfinite(r.value)), key=lambda r: (r.axis, r.value))
     labels = [_reference_label(r, "left" if index % 2 else "right") for index, r in enumerate(references) if r.label]
-    labels += [{"x": float(a.x), "y": float(a.y), "text": _text(a.text), "showarrow": False} for a in chart.annotations]
     data = [_area(area, area_colour(chart, index)) for index, area in enumerate(chart.areas)]
     data += map(_series, styled_series(chart))
     layout: Figure = {

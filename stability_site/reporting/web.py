@@ -70,8 +70,7 @@ class _Page(Renderer):
 
     def heading(self, block: Heading) -> str:
         tag = f"h{min(max(block.level, 2), 6)}"
-        anchor = f' id="{escape(block.anchor)}"' if block.anchor else ""
-        return f'<{tag} class="block-heading"{anchor}>{escape(block.text)}</{tag}>'
+        return f'<{tag} class="block-heading">{escape(block.text)}</{tag}>'
 
     def facts(self, block: Facts, width: float) -> str:
         items = "".join(map(_fact, block.items))

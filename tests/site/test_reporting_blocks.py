@@ -17,7 +17,6 @@ from calc_engine.model import parse
 from calc_engine.model.booklet import BookletSettings, image_url
 from stability_site.reporting import formatting, spreadsheets, svg, web
 from stability_site.reporting.blocks import (
-    Annotation,
     Area,
     Axis,
     Bullets,
@@ -63,7 +62,6 @@ def chart_of(text):
         text,
         [Area(text, [0, 1], [1, 1])],
         [Reference("x", 1, text), Reference("y", 1, text)],
-        [Annotation(1, 1, text)],
         note=text,
     )
 
@@ -71,7 +69,7 @@ def chart_of(text):
 def every_block(text):
     shapes = [Polygon(SQUARE, label=text, tooltip=text), Marker(20, 5, label=text), Label(0, 0, text, "below")]
     return [
-        Heading(text, anchor=text),
+        Heading(text),
         Paragraph(text),
         Bullets([text]),
         Notice("fail", text, text),
@@ -84,7 +82,7 @@ def every_block(text):
             note=text,
         ),
         Columns([[chart_of(text)], [Drawing(text, shapes, text, [Key(text, Style())], note=text)]]),
-        Details(text, [Matrix(text, [text], [text], [[MatrixCell(text, -1, tooltip=text)]], text, text, text)]),
+        Details(text, [Matrix(text, [text], [text], [[MatrixCell(text, -1, "fail", tooltip=text)]], text, text, text)]),
     ]
 
 
@@ -146,8 +144,8 @@ def lettering_of(chart):
 
 
 def test_a_printed_chart_writes_dollars_and_tags_as_they_are():
-    # One axis, two references, an annotation and a point's label; and two keys of the legend.
-    assert lettering_of(chart_of(MARKUP)).count(MARKUP) == 5 + 2
+    # One axis, two references and a point's label; and two keys of the legend.
+    assert lettering_of(chart_of(MARKUP)).count(MARKUP) == 4 + 2
 
 
 @pytest.mark.parametrize(
@@ -159,7 +157,7 @@ def test_only_addresses_on_the_site_are_linked(link):
         blocks = [
             table,
             Drawing("d", [Polygon(SQUARE, link=address)]),
-            Matrix("m", "r", "c", [[MatrixCell("x", link=address)]]),
+            Matrix("m", "r", "c", [[MatrixCell("x", 1, "pass", link=address)]]),
         ]
         return [attributes["href"] for tag, attributes in Tags(web.render(blocks)).found if tag == "a"]
 
@@ -168,7 +166,7 @@ def test_only_addresses_on_the_site_are_linked(link):
 
 
 def test_a_failure_in_a_matrix_is_marked_by_more_than_colour():
-    matrix = Matrix("m", ["case"], ["a", "b"], [[MatrixCell("0.30", 0.3), MatrixCell("0.10", -0.1)]])
+    matrix = Matrix("m", ["case"], ["a", "b"], [[MatrixCell("0.30", 0.3, "pass"), MatrixCell("0.10", -0.1, "fail")]])
     assert "\N{BALLOT X} 0.10" in web.render([matrix])
     assert spreadsheets.tables_in([matrix])["m"].rows == [["case", "0.30", "0.10 (fail)"]]
 

@@ -193,6 +193,6 @@ def test_folded_tables_of_a_crowded_page_are_sent_only_when_asked_for():
 def test_a_page_of_passes_says_where_the_failures_are():
     statuses = ["pass"] * 2 * paging.ROWS_A_PAGE + ["fail"]
     table = Table("t", [Column("Result", kind="status")], [[status] for status in statuses])
-    matrix = Matrix("t", statuses, ["Laden"], [[MatrixCell("", status=status)] for status in statuses])
+    matrix = Matrix("t", statuses, ["Laden"], [[MatrixCell("", None, status)] for status in statuses])
     for block in (table, matrix):
         assert re.search(r"do not pass: <a [^>]*>3</a></strong>", web.render([block], paging=paging.Paging({})))

@@ -62,7 +62,7 @@ def _present(result, view):
         Notice("pass", "Every mass is in order."),
         Facts([Fact("Lightship", view.ship.vessel.lightship.mass, "t")]),
         Table("masses", columns, rows, "Masses"),
-        Matrix("margins", ["Any"], ["Margin"], [[MatrixCell("50%", 0.5)]]),
+        Matrix("margins", ["Any"], ["Margin"], [[MatrixCell("50%", 0.5, "pass")]]),
     ]
 
 

@@ -217,9 +217,6 @@ class _Plot:
             self.plate.label(text, REFERENCE_COLOUR)
 
     def labels(self) -> None:
-        for note in self.chart.annotations:
-            if self.x.holds(note.x) and self.y.holds(note.y):
-                self.plate.label(Text(self.x.at(note.x), self.y.at(note.y), (note.text,), SIZE))
         labelled = [
             (x - self.left, y - self.top, label)
             for series, points in self.points
