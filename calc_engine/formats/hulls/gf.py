@@ -33,7 +33,6 @@ class Component:
 @dataclass(frozen=True)
 class GhsPart:
     name: str
-    description: str
     fluid: str
     kind: int
     specific_gravity: float
@@ -194,7 +193,7 @@ def _component(record: _Record, shapes: dict[str, list[Section]]) -> Component:
 
 
 def _part(record: _Record, components: dict[str, Component]) -> GhsPart:
-    name, _, description = record.text("the part's name").partition("\\")
+    name = record.text("the part's name").partition("\\")[0]  # A description may follow.
     fluid = record.text("the name of its fluid")
     (kind,) = record.numbers("the part's type", 1)
     (specific_gravity,) = record.numbers("the specific gravity", 1)
@@ -208,4 +207,4 @@ def _part(record: _Record, components: dict[str, Component]) -> GhsPart:
     has_tube = kind == TANK and record.remains and not record.lines[record.place][1].startswith("-")
     count = record.count("the number of points in the sounding tube") if has_tube else 0
     tube = tuple(record.point("a point of the sounding tube") for _ in range(count))
-    return GhsPart(name.strip(), description.strip(), fluid, int(kind), specific_gravity, tuple(members), tube)
+    return GhsPart(name.strip(), fluid, int(kind), specific_gravity, tuple(members), tube)

@@ -59,13 +59,9 @@ def _from_rows(sheet: Sheet) -> Drawing | None:
     if any(with_unit) and not all(with_unit):
         raise InputError("give the unit in all three headers, or in none", f"row {header.row + 1}")
     checked_points([(row["x"], row["y"], row["z"]) for row in rows])
-    sections: list[Section] = []
-    for x, run in groupby(rows, key=lambda row: row["x"]):
-        sections.append((x, np.array([(row["y"], row["z"]) for row in run])))
-    if len({x for x, _ in sections}) < len(sections):  # Listed waterline by waterline.
-        in_order = groupby(sorted(rows, key=lambda row: row["x"]), key=lambda row: row["x"])
-        sections = [(x, np.array([(row["y"], row["z"]) for row in run])) for x, run in in_order]
-    sections.sort(key=lambda section: section[0])
+    # Sorted, as the rows may be listed waterline by waterline.
+    stations = groupby(sorted(rows, key=lambda row: row["x"]), key=lambda row: row["x"])
+    sections = [(x, np.array([(row["y"], row["z"]) for row in run])) for x, run in stations]
     half = _is_half(sections)
     if half:
         sections = [(x, np.vstack([points[:1] * (0, 1), points, points[-1:] * (0, 1)])) for x, points in sections]

@@ -64,16 +64,13 @@ def lightship_blocks(ship: Ship, results: BookletResults) -> list[Block]:
         Fact("TCG", lightship.tcg, "m", 3, "transverse"),
         Fact("VCG", lightship.vcg, "m", 3),
     ]
-    blocks: list[Block] = [
+    return [
         Heading("Mass and centre", index=["Permanent ballast"]),
         Paragraph(
             "The lightship is the ship complete and ready for service, with any permanent ballast and with the liquids "
             "in her machinery and pipes, but without cargo, consumables, stores, crew and effects."
         ),
         Facts(facts),
-    ]
-    return [
-        *blocks,
         *lightship_doubt(lightship, results),
         *_reports(ship, results),
         Heading("Inclining in service", index=["Inclining in service"]),

@@ -41,16 +41,12 @@ def _outline(body: Body, view: View, at: float | None) -> BaseGeometry:
         return shapely.Polygon()
     turned = body.manifold.transform(np.column_stack([AXES[view], np.zeros(3)]))
     rings = (turned.project() if at is None else turned.slice(at)).to_polygons()
-    solid: list[BaseGeometry] = []
-    holes: list[BaseGeometry] = []
-    for ring in rings:
-        if len(ring) >= 3:
-            polygon = shapely.Polygon(ring)
-            (solid if polygon.exterior.is_ccw else holes).append(polygon.buffer(0))
+    polygons = (shapely.Polygon(ring) for ring in rings if len(ring) >= 3)
+    parts = [(polygon.buffer(0), not polygon.exterior.is_ccw) for polygon in polygons]
     # Largest first, so that an island inside a hole is put back.
     result: BaseGeometry = shapely.Polygon()
-    for polygon, adds in sorted([(p, True) for p in solid] + [(p, False) for p in holes], key=lambda e: -e[0].area):
-        result = result.union(polygon) if adds else result.difference(polygon)
+    for polygon, is_hole in sorted(parts, key=lambda part: (-part[0].area, part[1])):
+        result = result.difference(polygon) if is_hole else result.union(polygon)
     extent = np.abs(AXES[view][:2] @ body.solid.size)
     return result.simplify(min(extent.min() / 150, extent.max() / 400, 0.04))
 

@@ -26,8 +26,7 @@ def moved(shapes: Sequence[Shape], right: float = 0.0, up: float = 0.0, clockwis
     turn = np.array([[cosine, -sine], [sine, cosine]])
 
     def move(points: Sequence[Sequence[float]]) -> list[list[float]]:
-        result: list[list[float]] = (np.reshape(points, (-1, 2)) @ turn + (right, up)).tolist()
-        return result
+        return (np.reshape(points, (-1, 2)) @ turn + (right, up)).tolist()
 
     placed: list[Shape] = []
     for shape in shapes:
