@@ -31,12 +31,6 @@ class Conflict(exceptions.APIException):
     default_detail = "This conflicts with the present state."
 
 
-class PreconditionFailed(exceptions.APIException):
-    status_code = 412
-    default_code = "precondition_failed"
-    default_detail = "Someone else has changed this since you read it."
-
-
 class TooLarge(exceptions.APIException):
     status_code = 413
     default_code = "too_large"

@@ -17,6 +17,7 @@ from rest_framework.views import APIView
 from calc_engine.errors import InputError
 from calc_engine.model import dump
 from calc_engine.model.loading import AMOUNTS
+from stability_site.core.api import validated
 from stability_site.core.parsers import JSONParser, parse_json
 from stability_site.core.users import signed_in
 from stability_site.imports import geometry, tables, vessel_files
@@ -94,12 +95,6 @@ class TableImportedSerializer(serializers.Serializer):
     notes = serializers.ListField(child=serializers.CharField(), help_text="What was left out or converted.")
 
 
-def _valid(kind: type[serializers.Serializer], request: Request) -> dict[str, Any]:
-    body = kind(data=request.data)
-    body.is_valid(raise_exception=True)
-    return body.validated_data
-
-
 class GeometryImportViewSet(
     VesselAPIView, mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet
 ):
@@ -119,7 +114,7 @@ class GeometryImportViewSet(
     @job_schema(request=GeometryUploadSerializer)
     def create(self, request: Request, vessel_id: int) -> Response:
         """Upload a hull or another shape. The job's result holds the `import`'s id, its `state` and its `preview`."""
-        values = _valid(GeometryUploadSerializer, request)
+        values = validated(GeometryUploadSerializer, request.data)
 
         def start() -> Any:
             file, placement = values["file"], parse_json(values["placement"])
@@ -132,7 +127,7 @@ class GeometryImportViewSet(
     @action(detail=True, methods=["post"], parser_classes=[JSONParser])
     def preview(self, request: Request, vessel_id: int, pk: int) -> Response:
         """Place and repair the file again."""
-        draft, placement = self.get_object(), _valid(PlacementSerializer, request)["placement"]
+        draft, placement = self.get_object(), validated(PlacementSerializer, request.data)["placement"]
         return respond_with_job(request, lambda: geometry.start_preview(draft, signed_in(request), placement))
 
     @extend_schema(request=ConfirmationSerializer, responses=ConfirmedSerializer)
@@ -141,7 +136,7 @@ class GeometryImportViewSet(
         """Give the vessel what was previewed. Answers 409 unless the import is `ready`."""
         draft = self.get_object()
         return Response(
-            {"file": geometry.confirm(draft, signed_in(request), **_valid(ConfirmationSerializer, request))}
+            {"file": geometry.confirm(draft, signed_in(request), **validated(ConfirmationSerializer, request.data))}
         )
 
 
@@ -153,7 +148,7 @@ class TableImportView(VesselAPIView):
         """Import every row of a table, or none. A problem's `field` names its row and column."""
         if kind not in tables.KINDS:
             raise NotFound
-        values = _valid(TableImportSerializer, request)
+        values = validated(TableImportSerializer, request.data)
         if ("file" in values) == ("text" in values):
             raise InputError("send either a `file` or `text`", "file")
         source = values.get("text") or read_upload(values["file"], tables.LARGEST_TABLE)

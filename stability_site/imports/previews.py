@@ -21,10 +21,10 @@ from calc_engine.geometry.repair.report import Fault
 from calc_engine.geometry.repair.topology import joined, welded
 from calc_engine.model import Shape, Snapshot, Vessel, parse
 from calc_engine.progress import Progress
-from calc_engine.ship import build_ship
 from stability_site.core.errors import problems_of
 from stability_site.imports import ghs
 from stability_site.imports.models import Content
+from stability_site.vessels.presenting.model_status import ship_of
 from stability_site.vessels.presenting.scene3d import HULL_COLOUR, mesh_data
 
 PLACEMENT_KEYS = ("part", "units", "scale", "bow", "up", "half", "offset")
@@ -115,9 +115,9 @@ def _placement(drawing: Drawing, vessel: Vessel, hull: bool, given: Mapping[str,
 def _scene(mesh: Mesh, faults: tuple[Fault, ...], snapshot: Snapshot, hull: bool) -> dict[str, Any]:
     vessel = snapshot.vessel
     bodies = [_body("From the file", mesh, HULL_COLOUR if hull else _SHAPE_COLOUR, 0.35 if faults else 1)]
-    around = None if hull else _hull_of(snapshot)
+    around = None if hull else ship_of(snapshot)
     if around:
-        bodies.append(_body("Hull", around, HULL_COLOUR, 0.16))
+        bodies.append(_body("Hull", around.hull.mesh, HULL_COLOUR, 0.16))
     else:
         outline = box_mesh((0, vessel.length_bp), (-vessel.breadth / 2, vessel.breadth / 2), (0, vessel.depth))
         bodies.append(_body("L × B × D as given", outline, _DATUM_COLOUR, 0.07))
@@ -127,13 +127,6 @@ def _scene(mesh: Mesh, faults: tuple[Fault, ...], snapshot: Snapshot, hull: bool
         dots = [fault.at, *_dots(np.array(fault.edges))]
         points += [{"name": str(fault), "group": "Fault", "colour": _FAULT_COLOUR, "at": dot} for dot in dots]
     return {"bodies": bodies, "points": points}
-
-
-def _hull_of(snapshot: Snapshot) -> Mesh | None:
-    try:
-        return build_ship(snapshot).hull.mesh
-    except InputError:
-        return None
 
 
 def _body(name: str, mesh: Mesh, colour: str, opacity: float) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
+from stability_site.core.api import validated
 from stability_site.core.downloads import download
 from stability_site.core.errors import Conflict, ProblemSerializer
 from stability_site.core.users import signed_in
@@ -84,12 +85,6 @@ def job_schema(**options: Any) -> Callable[[Any], Any]:
     )
 
 
-def _query(request: Request, serializer: type[serializers.Serializer]) -> dict[str, Any]:
-    query = serializer(data=request.query_params)
-    query.is_valid(raise_exception=True)
-    return query.validated_data
-
-
 def _file_digest(file: UploadedFile) -> str:
     digest = hashlib.sha256()
     for chunk in file.chunks():
@@ -108,7 +103,7 @@ def _request_digest(request: Request) -> str:
 
 def respond_with_job(request: Request, start: Callable[[], Job]) -> Response:
     """Call `start` once for each `Idempotency-Key`, wait as `?wait=` asks, and answer with the job."""
-    seconds = _query(request, WaitSerializer)["wait"]
+    seconds = validated(WaitSerializer, request.query_params)["wait"]
     key = request.headers.get("Idempotency-Key", "").strip()
     if len(key) > LONGEST_KEY or "\x00" in key:
         raise ValidationError({"Idempotency-Key": f"Use text of at most {LONGEST_KEY} characters."})
@@ -131,7 +126,9 @@ class JobViewSet(mixins.ListModelMixin, viewsets.GenericViewSet):
 
     def get_queryset(self) -> QuerySet[Job]:
         jobs = visible_jobs(signed_in(self.request))
-        return jobs.filter(**_query(self.request, JobFilterSerializer)) if self.action == "list" else jobs
+        return (
+            jobs.filter(**validated(JobFilterSerializer, self.request.query_params)) if self.action == "list" else jobs
+        )
 
     def _succeeded(self) -> Job:
         job = self.get_object()
@@ -142,7 +139,7 @@ class JobViewSet(mixins.ListModelMixin, viewsets.GenericViewSet):
     @extend_schema(parameters=[WaitSerializer])
     def retrieve(self, request: Request, pk: str) -> Response:
         """A job's state and progress, and its result once it has one."""
-        job = services.wait(self.get_object(), _query(request, WaitSerializer)["wait"])
+        job = services.wait(self.get_object(), validated(WaitSerializer, request.query_params)["wait"])
         return Response(self.get_serializer(job).data)
 
     @extend_schema(responses={200: OpenApiTypes.ANY})

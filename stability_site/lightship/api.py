@@ -12,6 +12,7 @@ from calc_engine.errors import InputError
 from calc_engine.lightship.roll_log import RollLog
 from calc_engine.model import Lightship, dump
 from calc_engine.results import to_json
+from stability_site.core.api import validated
 from stability_site.core.users import signed_in
 from stability_site.jobs.api import job_schema, respond_with_job
 from stability_site.lightship import services
@@ -34,9 +35,7 @@ def _name(request: Request) -> str:
 
 
 def _uploaded(request: Request) -> bytes:
-    upload = TableUploadSerializer(data=request.data)
-    upload.is_valid(raise_exception=True)
-    return upload.validated_data["file"].read()
+    return validated(TableUploadSerializer, request.data)["file"].read()
 
 
 class ResultView(VesselAPIView):

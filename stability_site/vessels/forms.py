@@ -104,7 +104,8 @@ class SchemaForm:
         except EditConflict:
             self.conflict = True
         except InputError as error:
-            self.add_problems(error)
+            self.problems += error.problems
+            self.breaks_other_parts = isinstance(error, BreaksOtherParts)
         except UnbuiltError as error:
             if not error.given_up:
                 error.in_form = True
@@ -122,10 +123,6 @@ class SchemaForm:
 
     def _parse(self, data: Any) -> Any:
         return parse(self.kind, data, self.vessel.frames if self.vessel else None)
-
-    def add_problems(self, error: InputError) -> None:
-        self.problems += error.problems
-        self.breaks_other_parts = isinstance(error, BreaksOtherParts)
 
     def _replaced(self) -> list[audit.Change]:
         """What saving again would do to the version that someone else has stored."""

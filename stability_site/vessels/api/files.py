@@ -13,6 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calc_engine.model.base import clean_name
+from stability_site.core.api import validated
 from stability_site.core.downloads import download
 from stability_site.core.users import signed_in
 from stability_site.vessels import services
@@ -62,9 +63,7 @@ class FileViewSet(VesselRowsView, viewsets.ReadOnlyModelViewSet):
         parameters=[ACCEPT_FAULTS],
     )
     def create(self, request: Request, vessel_id: int) -> Response:
-        upload = FileUploadSerializer(data=request.data)
-        upload.is_valid(raise_exception=True)
-        file = upload.validated_data["file"]
+        file = validated(FileUploadSerializer, request.data)["file"]
         name = clean_name(file.name)
         services.attach_file(
             self.vessel, signed_in(request), name, Upload(file.read()), accept_faults=accepts_faults(request)

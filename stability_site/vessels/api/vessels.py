@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from calc_engine import model as inputs
 from calc_engine.ship import Compartment
 from calc_engine.ship.doubts import model_warnings, space_advice
+from stability_site.core.api import validated
 from stability_site.core.parsers import JSONParser
 from stability_site.core.users import signed_in
 from stability_site.vessels import navigation, services
@@ -175,9 +176,8 @@ class ExportView(VesselAPIView):
 class CopyView(VesselAPIView):
     @extend_schema(summary="Copy as a sister", request=SisterSerializer, responses={201: VesselSerializer}, tags=TAGS)
     def post(self, request: Request, vessel_id: int) -> Response:
-        sister = SisterSerializer(data=request.data)
-        sister.is_valid(raise_exception=True)
-        return _created(request, services.copy_vessel(self.vessel, signed_in(request), sister.validated_data["name"]))
+        name = validated(SisterSerializer, request.data)["name"]
+        return _created(request, services.copy_vessel(self.vessel, signed_in(request), name))
 
 
 class OverviewView(VesselAPIView):

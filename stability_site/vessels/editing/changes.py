@@ -10,13 +10,13 @@ from weakref import WeakKeyDictionary
 from django.contrib.auth.models import User
 from django.db import transaction
 from pydantic_core import to_jsonable_python
+from rest_framework.exceptions import APIException
 
 from calc_engine import model as inputs
 from calc_engine.calculate import check_inputs
 from calc_engine.errors import InputError, Problem
 from calc_engine.model import Snapshot
 from calc_engine.model.snapshot import digest_of
-from stability_site.core.errors import PreconditionFailed
 from stability_site.vessels.building import building
 from stability_site.vessels.editing import audit
 from stability_site.vessels.models import Vessel
@@ -29,8 +29,12 @@ Edit = Callable[[inputs.Vessel], Mapping[str, Any]]
 _faults: WeakKeyDictionary[Snapshot, list[Problem]] = WeakKeyDictionary()
 
 
-class EditConflict(PreconditionFailed):
+class EditConflict(APIException):
     """The part has changed since the version that the edit started from."""
+
+    status_code = 412
+    default_code = "precondition_failed"
+    default_detail = "Someone else has changed this since you read it."
 
 
 class BreaksOtherParts(InputError):
