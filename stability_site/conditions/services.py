@@ -183,5 +183,4 @@ def unused_name(vessel: model.Vessel, wanted: str) -> str:
 def add_copy(vessel: Vessel, user: User, condition: model.Condition) -> Condition:
     """Under its own name if that is free, and otherwise a numbered one."""
     name = unused_name(snapshot_of(vessel).vessel, condition.name)
-    row: Condition = vessels.add_part(vessel, user, "conditions", condition.model_copy(update={"name": name}))[0]
-    return row
+    return vessels.add_part(vessel, user, "conditions", condition.model_copy(update={"name": name}))[0]

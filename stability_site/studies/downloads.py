@@ -11,7 +11,7 @@ from calc_engine.model import dump
 from calc_engine.progress import Progress, unreported
 from stability_site.core.downloads import download
 from stability_site.jobs import services as jobs
-from stability_site.jobs.handlers import OutputFile
+from stability_site.jobs.handlers import OutputFile, Queue
 from stability_site.jobs.models import UNFINISHED, Job
 from stability_site.reporting.blocks import Block, Notice, Table
 from stability_site.reporting.pdf import report_pdf
@@ -49,7 +49,7 @@ def _spreadsheet_file(
 ) -> OutputFile:
     chosen = chosen_tables(blocks, form, table_id)
     if not current:
-        chosen = [_marked(table) for table in chosen]
+        chosen = [replace(table, totals=[*table.totals, [f"{OUT_OF_DATE}. {CHANGED}"]]) for table in chosen]
     name = file_name(vessel_name, (chosen[0].title or table_id) if table_id else title, current, form)
     if form == "csv":
         return OutputFile(name, "text/csv; charset=utf-8", table_csv(chosen[0]))
@@ -61,10 +61,6 @@ def spreadsheet(
 ) -> HttpResponse:
     file = _spreadsheet_file(blocks, form, table_id, vessel_name, title, current, unreported)
     return download(file.content, file.name, file.content_type)
-
-
-def _marked(table: Table) -> Table:
-    return replace(table, totals=[*table.totals, [f"{OUT_OF_DATE}. {CHANGED}"]])
 
 
 def study_spreadsheet(shown: Shown, form: str, table_id: str) -> HttpResponse:
@@ -91,33 +87,23 @@ def _naming(shown: Shown) -> dict[str, Any]:
     }
 
 
+def _submit(kind: str, shown: Shown, user: User, payload: dict[str, Any], form: str, queue: Queue) -> Job:
+    view, vessel, title = shown.view, shown.stored.vessel, f"{shown.title}, {form.upper()}"
+    page = view.study.url(view.vessel_id, view.options)
+    return jobs.submit(kind, user=user, vessel=vessel, payload=payload, title=title, queue=queue, page_url=page)
+
+
 def start_spreadsheet(shown: Shown, user: User, form: str, table_id: str) -> Job:
     """A job that is already writing it is joined."""
     chosen_tables(shown.blocks(), form, table_id)
-    view, vessel = shown.view, shown.stored.vessel
     payload = _naming(shown) | {"form": form, "table": table_id, "calculation": str(shown.stored.pk)}
-    running = Job.objects.filter(vessel=vessel, kind="study_spreadsheet", state__in=UNFINISHED)
-    return next((job for job in running if job.payload == payload), None) or jobs.submit(
-        "study_spreadsheet",
-        user=user,
-        vessel=vessel,
-        payload=payload,
-        title=f"{shown.title}, {form.upper()}",
-        page_url=view.study.url(view.vessel_id, view.options),
-    )
+    running = Job.objects.filter(vessel=shown.stored.vessel, kind="study_spreadsheet", state__in=UNFINISHED)
+    joined = next((job for job in running if job.payload == payload), None)
+    return joined or _submit("study_spreadsheet", shown, user, payload, form, "long")
 
 
 def start_pdf(shown: Shown, user: User) -> Job:
-    view, detail = shown.view, shown.detail
-    return jobs.submit(
-        "study_pdf",
-        user=user,
-        vessel=shown.stored.vessel,
-        payload=_naming(shown),
-        title=f"{shown.title}, PDF",
-        queue="short" if detail else "long",
-        page_url=view.study.url(view.vessel_id, view.options),
-    )
+    return _submit("study_pdf", shown, user, _naming(shown), "pdf", "short" if shown.detail else "long")
 
 
 def pdf(shown: Shown) -> OutputFile:

@@ -63,7 +63,7 @@ def _shown(run: Run) -> services.Shown:
     return shown
 
 
-@handler("study_spreadsheet", queue="long")
+@handler("study_spreadsheet")
 def write_spreadsheet(run: Run) -> Outcome:
     shown = _shown(run)
     try:

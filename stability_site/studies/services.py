@@ -108,8 +108,7 @@ def _rows(vessel: Vessel) -> QuerySet[Calculation]:
 
 
 def default_options(study: Study, snapshot: Snapshot) -> Model:
-    options: Model = from_data(study.options, study.choices, snapshot.vessel, {})
-    return options
+    return from_data(study.options, study.choices, snapshot.vessel, {})
 
 
 def status(vessel: Vessel, snapshot: Snapshot, study: Study, options: Model) -> StudyStatus:

@@ -136,5 +136,4 @@ def action_page(request: HttpRequest, vessel: Vessel, slug: str, action: str) ->
     chosen = by_slug(by_slug(STUDIES.values(), slug).actions, action)
     if chosen.post and request.method != "POST":
         return HttpResponseNotAllowed(["POST"])
-    response: HttpResponseBase = chosen.view(request, vessel)
-    return response
+    return chosen.view(request, vessel)
