@@ -103,7 +103,7 @@ class _Page(Renderer):
 
     def columns(self, block: Columns, width: float) -> str:
         columns = "".join(
-            f'<div class="share-{max(round(share * 12), 1)}">{self.render(column, width * share)}</div>'
+            f'<div style="flex-grow:{max(round(share * 12), 1)}">{self.render(column, width * share)}</div>'
             for column, share in zip(block.columns, shares(block), strict=True)
         )
         return f'<div class="block-columns">{columns}</div>'

@@ -12,15 +12,10 @@ document.addEventListener("submit", (event) => {
 
 // On a long sidebar, the page that is open may lie below the fold.
 const sidebar = document.querySelector(".sidebar");
-const current = sidebar?.querySelector('.active, [aria-current="page"]');
-if (current && current.offsetTop + current.offsetHeight > sidebar.clientHeight) {
+const current = sidebar?.querySelector('[aria-current="page"]');
+if (current && current.offsetTop > sidebar.clientHeight - 60) {
   sidebar.scrollTop = current.offsetTop - sidebar.clientHeight / 2;
 }
-
-// A number must not change because the page was scrolled over it.
-document.addEventListener("wheel", (event) => {
-  if (event.target.type === "number" && event.target === document.activeElement) event.target.blur();
-}, { passive: true });
 
 // A fragment that did not arrive must not leave old figures looking current.
 document.addEventListener("htmx:afterRequest", (event) => {
