@@ -125,10 +125,8 @@ class JobViewSet(mixins.ListModelMixin, viewsets.GenericViewSet):
         return JobSummarySerializer if self.action == "list" else JobSerializer
 
     def get_queryset(self) -> QuerySet[Job]:
-        jobs = visible_jobs(signed_in(self.request))
-        return (
-            jobs.filter(**validated(JobFilterSerializer, self.request.query_params)) if self.action == "list" else jobs
-        )
+        wanted = validated(JobFilterSerializer, self.request.query_params) if self.action == "list" else {}
+        return visible_jobs(signed_in(self.request)).filter(**wanted)
 
     def _succeeded(self) -> Job:
         job = self.get_object()
