@@ -7,8 +7,10 @@ def warm_up() -> None:
     """Compile the kernel, or load it from Numba's cache, so that no request has to wait for it."""
     from calc_engine.damage.breaches import exercise_grid
     from calc_engine.damage.subdivision.estimate import exercise_estimate
+    from calc_engine.damage.subdivision.outlines import exercise_outlines
     from calc_engine.statics.warm_up import exercise_kernel
 
     exercise_kernel()
     exercise_grid()
     exercise_estimate()
+    exercise_outlines()

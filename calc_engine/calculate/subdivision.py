@@ -26,7 +26,7 @@ from calc_engine.rules.criterion import ROUNDING, CriterionResult, Status, verdi
 from calc_engine.rules.damage import solas
 from calc_engine.rules.scope import takes_index
 from calc_engine.ship import Ship
-from calc_engine.work import Work, one, piece
+from calc_engine.work import Work
 
 MOST_LOSSES = 100
 NOT_FOR_HER = "A deterministic rule takes the place of the index, and her settings give only an equalising time."
@@ -41,7 +41,7 @@ def calculate_subdivision(ship: Ship, search: bool = True) -> Work[SubdivisionRe
         criteria = [solas.INDEX.without_value("not_applicable", "")]
         return SubdivisionResult("not_applicable", None, None, criteria, [], [NOT_FOR_HER])
     try:
-        plan = yield from one(piece(subdivision_plan), "Generating the cases", until=0.05)
+        plan = yield from subdivision_plan.work(ship)
     except InputError as error:
         missing = [problem.message for problem in error.problems]
         return SubdivisionResult("not_evaluated", None, None, [solas.INDEX.without_value("not_evaluated", "")], missing)

@@ -22,7 +22,7 @@ from calc_engine.rules.damage import solas
 from calc_engine.rules.scope import takes_index
 from calc_engine.ship import Ship
 from calc_engine.statics.service_range import table_trims
-from calc_engine.work import Work, one, piece
+from calc_engine.work import Work
 
 ID, TITLE = "solas.subdivision", "Subdivision index"
 # The limit at a draught, trim and KM.
@@ -51,14 +51,14 @@ def subdivision_limit(ship: Ship) -> Work[LimitAt | None]:
     if not takes_index(ship.vessel):
         return None
     try:
-        plan = yield from one(piece(subdivision_plan), "Generating the cases", until=0.05)
+        plan = yield from subdivision_plan.work(ship)
         missing = plan.missing
     except InputError as error:
         missing = [problem.message for problem in error.problems]
     if missing:
         return lambda draught, trim, km: Limit(ID, TITLE, "not_evaluated", reason=" ".join(missing))
     wanted = table_trims(ship) if settings_of(ship).trims is None else []
-    draughts, covered = _draughts(ship), solas.TRIM_COVERED * ship.vessel.rule_length
+    draughts, covered = Draughts(ship, settings_of(ship), plan.service), solas.TRIM_COVERED * ship.vessel.rule_length
     left = [trim for trim in wanted if not any(_covers(own, trim, covered) for own in plan.calculations)]
     further = [
         Calculation(trim, draughts.conditions(plan.size.breadth, trim), in_service=False)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,8 +24,7 @@ _NO_LOSS = Loss()
 NO_ROWS = np.empty((0, PIVOTS))
 
 
-@dataclass(frozen=True)
-class Liquid:
+class Liquid(NamedTuple):
     """A liquid that finds its own level. `volume` is moulded; `density` is reduced for any structure in it."""
 
     solid: Solid

@@ -4,7 +4,7 @@ Her position of rest is solved in full. The curve past it is cubic between the h
 """
 
 import math
-from bisect import bisect
+from bisect import bisect, bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,18 +14,20 @@ from calc_engine.geometry.mesh import Floats
 from calc_engine.statics.cubics import compiled
 from calc_engine.statics.curve import BALANCED, PORT, STARBOARD
 from calc_engine.statics.floating import NO_ROWS, Floating, Position
+from calc_engine.statics.floating import TOLERANCE as EXACT
 from calc_engine.statics.residual import NEARLY_UPRIGHT, Openings, RangeEnd, Rest
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST
 
 _DEGREES = np.array([0.0, 5, 10, 17.5, 25, 32.5, 40, 48])
 _HEELS = {side: side * np.radians(_DEGREES[1:]) for side in (STARBOARD, PORT)}
 _MIDDLES = ((_DEGREES[1:] + _DEGREES[:-1]) / 2).tolist()
-_STEP, _LAST = 0.25, float(_DEGREES[-1])
-ANGLES = np.arange(0, _LAST + _STEP, _STEP)
+_REACHES = _DEGREES.tolist()
+_STEP, WHOLE = 0.25, float(_DEGREES[-1])
+ANGLES = np.arange(0, WHOLE + _STEP, _STEP)
 _SIN, _COS = np.sin(np.radians(ANGLES)), np.cos(np.radians(ANGLES))
 _UPRIGHT = np.zeros(1)
-# The solver's tolerance. It leaves the levers within about 0.2 mm, which is far less than the cubics do.
-TOLERANCE = 1e-4
+# The solver's tolerance. It leaves the levers within about 0.1 mm, which is far less than the cubics do.
+TOLERANCE = 3e-4
 
 # With less slope in metres a radian, or more list in degrees, she gets the converged curve.
 LEAST_SLOPE, MOST_LIST = 0.1, 24.0
@@ -33,17 +35,16 @@ LEAST_SLOPE, MOST_LIST = 0.1, 24.0
 GRAZING = 0.05
 # From a steeper trim than this she might come to another equilibrium than from an even keel.
 NEARLY_LEVEL = math.radians(3)
-_GOES_ON = RangeEnd(_LAST, "search")
 
 
 @compiled
 def _trace(rows: Floats, gz: Floats, slopes: Floats, side: int, out: Floats) -> bool:
-    """At each of `ANGLES`, fill five lines with GZ and the waterplane: the three parts of `up`, and the offset.
+    """Fill five lines, by `ANGLES`, with GZ and the waterplane: the three parts of `up`, and the offset.
 
     Returns whether every row is solved. If not, they mean nothing.
     """
     i, solved = 0, True
-    for at in range(len(ANGLES)):
+    for at in range(out.shape[1]):
         i += i < len(rows) - 2 and ANGLES[at] >= _DEGREES[i + 1]
         width, t = rows[i + 1, HEEL] - rows[i, HEEL], (ANGLES[at] - _DEGREES[i]) / (_DEGREES[i + 1] - _DEGREES[i])
         b, c, d = t * t * (3 - 2 * t), width * t * (1 - t) * (1 - t), width * t * t * (t - 1)
@@ -81,7 +82,7 @@ def _sure_to(gz: Floats, slopes: Floats, side: int) -> float:
         rises = least > 0 and chord >= max(0.98 * least, most / 3)
         if not (rises or min(lever, next_lever) > bend or max(lever, next_lever) < -bend):
             return float(_DEGREES[i])
-    return _LAST
+    return float(_DEGREES[len(gz) - 1])
 
 
 @compiled
@@ -106,26 +107,34 @@ def _peak_and_area(levers: Floats, first: int, stop: float) -> tuple[float, floa
 
 
 class Outline:
-    """GZ and the waterplane at each of `ANGLES` towards one side. See `_sure_to` for `sure_to`."""
+    """GZ and the waterplane towards one side, at each of `ANGLES` up to `reach`. See `_sure_to` for `sure_to`."""
 
-    def __init__(self, floating: Floating, upright: Floats, side: int, like: Floats = NO_ROWS) -> None:
-        self.side = side
-        self.rows = rows = np.concatenate([upright[None], floating.solve(_HEELS[side], upright, TOLERANCE, like)])
-        gz, slopes = floating.levers(rows)
-        self._traced = np.empty((5, len(ANGLES)))
-        self.solved: bool = _trace(rows, gz, slopes, side, self._traced)
+    def __init__(self, floating: Floating, upright: Floats, side: int, like: Floats) -> None:
+        self._floating, self._like = floating, like
+        self.side, self.rows, self.reach = side, upright[None], 0.0
+
+    def extend(self, angle: float) -> None:
+        """Solve as far as `angle`, or else the whole outline."""
+        if self.reach >= min(angle, WHOLE):
+            return
+        first, last = len(self.rows) - 1, bisect_left(_REACHES, min(angle, WHOLE))
+        more = self._floating.solve(_HEELS[self.side][first:last], self.rows[-1], TOLERANCE, self._like[first:])
+        self.rows, self.reach = np.concatenate([self.rows, more]), _REACHES[last]
+        gz, slopes = self._floating.levers(self.rows)
+        self._traced = np.empty((5, int(self.reach / _STEP) + 1))
+        self.solved: bool = _trace(self.rows, gz, slopes, self.side, self._traced)
         self.levers: Floats = self._traced[0]
-        self.sure_to: float = _sure_to(gz, slopes, side)
+        self.sure_to: float = _sure_to(gz, slopes, self.side)
 
     def lowest(self, points: Floats) -> Floats:
         """The height above the water of whichever point is lowest, at each angle."""
-        heights = np.empty(len(ANGLES))
+        heights = np.empty(len(self.levers))
         _lowest(self._traced, points, heights)
         return heights
 
     def lowest_at(self, angle: float, points: Floats) -> int:
         """Which point that is, at the first of `ANGLES` from this one."""
-        return int(points.dot(self._traced[1:4, min(math.ceil(angle / _STEP), len(ANGLES) - 1)]).argmin())
+        return int(points.dot(self._traced[1:4, min(math.ceil(angle / _STEP), len(self.levers) - 1)]).argmin())
 
 
 class Sketch:
@@ -135,15 +144,26 @@ class Sketch:
     is `like`, such as the stage before, saves cuts.
     """
 
+    upright_tolerance, first_reach = EXACT, WHOLE
+
     def __init__(self, floating: Floating, symmetrical: bool = False, like: "Sketch | None" = None) -> None:
         self.floating, self._symmetrical = floating, symmetrical
-        self._guides: dict[int, Floats] = dict(like._guides) if like else {}
-        start = None
-        if like and like.row[STATUS] == SOLVED and abs(like.row[TRIM]) < NEARLY_LEVEL:
-            start = floating.start_from(like.row)
-        self.row: Floats = floating.solve(_UPRIGHT, start)[0]
+        self._guides: dict[int, Outline] = dict(like._guides) if like else {}
+        start = self._start_from(like.row) if like and like.row[STATUS] == SOLVED else None
+        if start is not None and abs(start[TRIM]) >= NEARLY_LEVEL:
+            start = None
+        self.row: Floats = floating.solve(_UPRIGHT, start, self.upright_tolerance)[0]
         self._upright: Position | None = None
         self._outlines: dict[int, Outline] = {}
+
+    def _start_from(self, row: Floats) -> Floats:
+        return self.floating.start_from(row)
+
+    def resting_upright(self) -> Position:
+        """As `upright`, but solved as finely as any position of rest."""
+        if self.upright_tolerance <= EXACT:
+            return self.upright
+        return self.floating.position(self.floating.solve(_UPRIGHT, self.row)[0])
 
     @property
     def upright(self) -> Position:
@@ -160,11 +180,14 @@ class Sketch:
     def one_way(self) -> bool:
         return self._symmetrical and self.balanced
 
-    def towards(self, side: int) -> Outline:
-        if side not in self._outlines:
-            self._outlines[side] = outline = Outline(self.floating, self.row, side, self._guides.get(side, NO_ROWS))
-            self._guides[side] = outline.rows
-        return self._outlines[side]
+    def towards(self, side: int, reach: float = 0.0) -> Outline:
+        """Solved to `reach` at least."""
+        if (outline := self._outlines.get(side)) is None:
+            like = self._guides[side].rows if side in self._guides else NO_ROWS
+            outline = Outline(self.floating, self.row, side, like)
+            self._outlines[side] = self._guides[side] = outline
+        outline.extend(max(reach, self.first_reach))
+        return outline
 
 
 class Glimpse(Rest):
@@ -178,7 +201,7 @@ class Glimpse(Rest):
         self._first = first = max(math.ceil(self.start / _STEP + 0.5), 0)
         self._levers, self.sure_to = outline.levers, outline.sure_to
         vanishes = _reaches(outline.levers, 1.0, 0.0, first, self.start)
-        self._end = RangeEnd(vanishes, "vanishes") if vanishes < _LAST else _GOES_ON
+        self._end = RangeEnd(vanishes, "vanishes") if vanishes < outline.reach else RangeEnd(outline.reach, "search")
         unprotected, points = openings.of("unprotected")
         if unprotected:
             heights = outline.lowest(points)
@@ -208,20 +231,27 @@ class QuickLook:
     sides: list[Glimpse]
 
 
-def quick_look(sketch: Sketch, openings: Openings) -> QuickLook | None:
-    """None for anything out of the ordinary: a loll, a heavy list, a flat curve, or a heel that was not solved."""
+def quick_look(sketch: Sketch, openings: Openings, within: float = WHOLE) -> QuickLook | None:
+    """None for anything out of the ordinary: a loll, a heavy list, a flat curve, or a heel that was not solved.
+
+    It looks at least `within` degrees past her rest, if the whole outline goes so far.
+    """
     if sketch.row[STATUS] != SOLVED or (upright := sketch.upright).slope < LEAST_SLOPE:
         return None
     balanced = sketch.balanced
     outline = sketch.towards(STARBOARD if balanced or upright.gz < 0 else PORT)
-    if not outline.solved or (position := upright if balanced else _rest(sketch.floating, outline)) is None:
+    if not outline.solved:
         return None
-    sides = [Glimpse(openings, outline, position)]
-    if abs(position.heel) < NEARLY_UPRIGHT + NO_LIST and not sketch.one_way:
-        if not (other := sketch.towards(-outline.side)).solved:
-            return None
-        sides.append(Glimpse(openings, other, position))
-    return QuickLook(upright, sides)
+    if (position := sketch.resting_upright() if balanced else _rest(sketch.floating, outline)) is None:
+        return None
+    heel = abs(position.heel)
+    outline.extend(heel + within)
+    outlines = [outline]
+    if heel < NEARLY_UPRIGHT + NO_LIST and not sketch.one_way:
+        outlines.append(sketch.towards(-outline.side, within))
+    if not (outline.solved and outlines[-1].solved):
+        return None
+    return QuickLook(upright, [Glimpse(openings, own, position) for own in outlines])
 
 
 def _rest(floating: Floating, outline: Outline) -> Position | None:

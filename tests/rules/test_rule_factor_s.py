@@ -41,6 +41,7 @@ def drawn(monkeypatch):
         monkeypatch.setattr(survival, "quick_look", lambda *_: sure_to and SimpleNamespace(sides=ships[0].sides))
         monkeypatch.setattr(Outlined, "no_rest_before", lambda _: no_rest_before)
         monkeypatch.setattr(Outlined, "clearly_rights", lambda *_: clearly_rights)
+        monkeypatch.setattr(Outlined, "clearly_survives", lambda *_: False)
         return found
 
     return make

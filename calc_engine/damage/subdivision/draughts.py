@@ -16,7 +16,7 @@ from calc_engine.rules.damage import solas, solas_survival
 from calc_engine.rules.damage.solas import DRAUGHTS, DraughtName
 from calc_engine.rules.intact.assessment import load_with_allowances
 from calc_engine.ship import Ship
-from calc_engine.solvers import brentq
+from calc_engine.ship.memory import remembered
 from calc_engine.statics.hydrostatics import hydrostatics, waterplane_at
 from calc_engine.statics.loading import every_state
 from calc_engine.statics.plumbing import Supposition
@@ -59,6 +59,11 @@ class InitialCondition:
 
 
 def service_conditions(ship: Ship) -> list[ServiceCondition]:
+    return list(_service_conditions(ship, None))
+
+
+@remembered
+def _service_conditions(ship: Ship, _: None) -> list[ServiceCondition]:
     at_sea = [condition for condition in ship.vessel.conditions if condition.voyage != "in_port"]
     return [state for condition in at_sea if ship.vessel.lightship for state in service_states(ship, condition)]
 
@@ -210,7 +215,9 @@ class Draughts:
         def excess(drop: float) -> float:
             return along_draught(self.draughts, after(drop).tolist(), draught) - gm - ROUNDING / 2
 
-        return after(brentq(excess, 0.0, gms.max() - least)) if excess(0.0) > 0 else gms
+        # The excess is linear between the drops at which one of them stops.
+        drops = sorted({0.0, *np.maximum(gms - least, 0.0).tolist()})
+        return after(float(np.interp(0.0, [-excess(drop) for drop in drops], drops))) if excess(0.0) > 0 else gms
 
     def _with_moments(self, condition: InitialCondition, breadth: float) -> InitialCondition:
         vessel, crowd = self._ship.vessel, self._settings.passenger_moment

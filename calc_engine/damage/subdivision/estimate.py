@@ -3,19 +3,18 @@
 It only guides the search for the minimum GM. What the search finds is then calculated in full.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
-from functools import reduce
 
 import numpy as np
 
 from calc_engine.damage.subdivision.draughts import InitialCondition
-from calc_engine.damage.subdivision.outlines import Outlined
 from calc_engine.damage.subdivision.survival import Assessor
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.geometry.mesh import Floats
 from calc_engine.rules.damage.solas_survival import Target
 from calc_engine.statics.cubics import compiled
-from calc_engine.statics.quick_look import ANGLES, Outline
+from calc_engine.statics.quick_look import ANGLES, WHOLE, Outline
 
 # Below this the intact criteria govern.
 LOWEST_GM = 0.15
@@ -30,62 +29,105 @@ def ladder(condition: InitialCondition) -> Floats:
     return (np.linspace(LOWEST_GM**0.5, highest**0.5, RUNGS) ** 2).round(3)
 
 
-def estimated_s(assessor: Assessor, rises: Floats, shares: Sequence[float]) -> Floats | None:
-    """After each rise of G, with the earlier stages at `shares`. None if she goes down by one end as she heels."""
-    try:
-        s = _stage(assessor, assessor.system, assessor.target, rises)
-        if s is not None and s.any() and shares:
+def estimated_s(assessors: Sequence[Assessor], rises: Floats, stages: Sequence[int | None]) -> Floats:
+    """A row for each, with that many of her earlier `stages`. It is NaN if she goes down by one end as she heels.
+
+    `rises` of G must run from the greatest to the least.
+    """
+    s = np.ones((len(assessors), len(rises)))
+    sides = _Sides(s, rises)
+    for at, assessor in enumerate(assessors):
+        try:
+            if not sides.add(at, assessor, assessor.system.outlines(WHOLE), assessor.target):
+                s[at] = np.nan
+        except NoEquilibriumError:
+            s[at] = 0.0
+    sides.apply()
+    for at in np.flatnonzero((s > 0).any(axis=1)).tolist():
+        assessor = assessors[at]
+        if shares := assessor.shares[: stages[at]]:
             volumes = assessor.flooding.volumes_below(assessor.system.upright.waterplane)
-            for share in shares:
-                earlier = _stage(assessor, assessor.stage_system(share, volumes), assessor.intermediate, rises)
-                s = s if earlier is None else np.minimum(s, earlier)
-    except NoEquilibriumError:
-        return np.zeros_like(rises)
+            try:
+                for share in shares:
+                    sides.add(at, assessor, assessor.stage_system(share, volumes).outlines(), assessor.intermediate)
+            except NoEquilibriumError:
+                s[at] = 0.0
+    sides.apply()
     return s
 
 
-def _stage(assessor: Assessor, system: Outlined, target: Target, rises: Floats) -> Floats | None:
-    if not all(outline.solved for outline in system.outlines):
-        return None
-    least: Floats = reduce(np.minimum, (_side(assessor, outline, target, rises) for outline in system.outlines))
-    return least
+class _Sides:
+    """Gathers what the outlines show, so that the formula for s is worked once for them all."""
 
+    def __init__(self, s: Floats, rises: Floats) -> None:
+        self._s, self._rises = s, rises
+        self._found: dict[Target, list[tuple[int, Floats]]] = defaultdict(list)
 
-def _side(assessor: Assessor, outline: Outline, target: Target, rises: Floats) -> Floats:
-    unprotected = outline.lowest(assessor.openings.of("unprotected")[1])
-    kept_dry = outline.lowest(assessor.kept_dry(target)[1])
-    found = np.zeros((3, len(rises)))
-    _at_rest(outline.levers, unprotected, kept_dry, rises, (target.range, target.ample_lever), found)
-    return target.s(found[0], found[1], found[2])
+    def add(self, at: int, assessor: Assessor, outlines: Sequence[Outline], target: Target) -> bool:
+        """Adds nothing, and says so, unless every heel that matters is solved."""
+        points, found = assessor.points(target), []
+        limits = target.heels[1], target.range, target.ample_lever
+        for outline in outlines:
+            for reach in (0.0, WHOLE):
+                outline.extend(reach)
+                if not outline.solved:
+                    return False
+                own, heights = np.zeros((3, len(self._rises))), map(outline.lowest, points)
+                if _at_rest(outline.levers, *heights, self._rises, self._s[at], limits, own) or outline.reach == WHOLE:
+                    break
+            found.append((at, own))
+        self._found[target] += found
+        return True
+
+    def apply(self) -> None:
+        """Lower each row of s to the least of its sides."""
+        while self._found:
+            target, found = self._found.popitem()
+            rows, tables = zip(*found, strict=True)
+            for at, s in zip(rows, target.s(*np.stack(tables, axis=1)), strict=True):
+                np.minimum(self._s[at], s, out=self._s[at])
 
 
 @compiled
 def _at_rest(
-    levers: Floats, unprotected: Floats, kept_dry: Floats, rises: Floats, ample: tuple[float, float], out: Floats
-) -> None:
+    levers: Floats,
+    unprotected: Floats,
+    kept_dry: Floats,
+    rises: Floats,
+    s: Floats,
+    limits: tuple[float, float, float],
+    out: Floats,
+) -> bool:
     """After each rise, fill three lines with her heel, her range and the greatest GZ in it. If she is lost, do nothing.
 
-    `unprotected` and `kept_dry` are the heights of the lowest such points. The curve is followed only until
-    her range and GZ are `ample`.
+    `unprotected` and `kept_dry` are the heights of the lowest such points, and `s` is what is known so far. `limits`
+    are the most heel, and the range and GZ that are ample. Returns whether the levers went far enough.
     """
-    upright, step, end = max(levers[0], 0.0), ANGLES[1], len(ANGLES) - 1
-    for rung in range(len(rises)):
-        first, before, after = 0, 0.0, levers[0] - upright
-        while first < end and not after > 0:
+    upright, step, end = max(levers[0], 0.0), ANGLES[1], len(levers) - 1
+    first, enough = 1, True
+    for rung in range(len(rises) - 1, -1, -1):
+        # With G higher she can only rest further on.
+        rise = rises[rung]
+        while first < end and not levers[first] - upright - rise * _SINES[first] > 0:
             first += 1
-            before, after = after, levers[first] - upright - rises[rung] * _SINES[first]
-        short = after / max(after - before, 1e-12)
-        if not after > 0 or min(kept_dry[first], 1.0) * (1 - short) + min(kept_dry[first - 1], 1.0) * short < 0:
-            continue
+        after = levers[first] - upright - rise * _SINES[first]
+        if not after > 0:
+            return enough and ANGLES[end] > limits[0]
+        short = after / max(after - (levers[first - 1] - upright - rise * _SINES[first - 1]), 1e-12)
         heel, last, greatest = ANGLES[first] - step * short, first, 0.0
+        wet = min(kept_dry[first], 1.0) * (1 - short) + min(kept_dry[first - 1], 1.0) * short < 0
+        if wet or heel > limits[0] or s[rung] == 0:
+            continue
         while last < end and after > 0 and unprotected[last] > 0:
-            if greatest >= ample[1] and ANGLES[last] > heel + ample[0] + step:
+            if greatest >= limits[2] and ANGLES[last] > heel + limits[1] + step:
                 break
             last, greatest = last + 1, max(greatest, after)
-            after = levers[last] - upright - rises[rung] * _SINES[last]
+            after = levers[last] - upright - rise * _SINES[last]
         out[0, rung], out[1, rung], out[2, rung] = heel, ANGLES[last] - step / 2 - heel, greatest
+        enough = enough and last < end
+    return enough
 
 
 def exercise_estimate() -> None:
     """Call the compiled function once."""
-    _at_rest(ANGLES, ANGLES, ANGLES, np.zeros(1), (1.0, 1.0), np.zeros((3, 1)))
+    _at_rest(ANGLES, ANGLES, ANGLES, np.zeros(1), np.ones(1), (1.0, 1.0, 1.0), np.zeros((3, 1)))

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 from calc_engine.damage.assessment import NO_TOPSIDES
 from calc_engine.damage.breaches import Direction
@@ -23,10 +24,14 @@ from calc_engine.damage.symmetry import SAME, mirror_cases
 from calc_engine.errors import InputError
 from calc_engine.model.joins import equalising_joins
 from calc_engine.model.subdivision import Subdivision
+from calc_engine.processes import Divided
 from calc_engine.rules.damage import solas
 from calc_engine.rules.damage.solas_probability import HIGHEST_DAMAGE
 from calc_engine.ship import Ship
 from calc_engine.statics.level_loading import LevelLoading
+from calc_engine.work import Work, one, piece
+
+MESSAGE = "Generating the cases"
 
 
 @dataclass(frozen=True)
@@ -67,19 +72,58 @@ class Plan:
         return {"starboard": self.cases} | ({"port": self.port_cases} if self.port_cases else {})
 
 
+@dataclass(frozen=True)
+class Damages:
+    """The part of the plan that the loading conditions touch only through two draughts, so that it outlasts an edit."""
+
+    zones: list[ZoneLayout]
+    sets: list[FloodedSet]
+    cases: list[Case]
+    port_cases: list[Case]
+    bow_sets: list[int]
+    side_sets: list[int]
+
+
 def settings_of(ship: Ship) -> Subdivision:
     return ship.vessel.subdivision or Subdivision()
 
 
-def subdivision_plan(ship: Ship) -> Plan:
+@Divided
+def subdivision_plan(ship: Ship) -> Work[Plan]:
     """Raises InputError, in whole sentences, if there is too little to calculate anything."""
+    plan = yield from one(piece(plan_without_damages), MESSAGE, until=0.02)
+    deepest, _, lightest = (condition.draught for condition in plan.calculations[0].conditions)
+    damages = yield from one(piece(damages_between, deepest, lightest), MESSAGE, until=0.05)
+    return replace(plan, **vars(damages))
+
+
+def plan_without_damages(ship: Ship) -> Plan:
     if ship.wetted_only:
         raise InputError(NO_TOPSIDES, "hull")
     if not any(space.inside for space in ship.spaces.values()):
         raise InputError("Enter her watertight spaces.", "spaces")
     vessel, settings, service = ship.vessel, settings_of(ship), service_conditions(ship)
     draughts = Draughts(ship, settings, service)
-    deepest, _, lightest = draughts.draughts
+    deepest = draughts.draughts[0]
+    size = dimensions(ship, settings, deepest)
+    return Plan(
+        passenger_ship=vessel.is_passenger_ship,
+        persons=solas.persons_on_board(vessel),
+        required_index=required_index(ship, size),
+        size=size,
+        worse_side=settings.sides == "worse",
+        calculations=[
+            Calculation(trim, draughts.conditions(size.breadth, trim)) for trim in (None, *draughts.further_trims())
+        ],
+        service=service,
+        notes=[*draughts.notes, *_notes(ship, settings)],
+        missing=list(_missing(ship, settings, deepest)),
+        **vars(Damages([], [], [], [], [], [])),
+    )
+
+
+def damages_between(ship: Ship, deepest: float, lightest: float) -> Damages:
+    vessel, settings = ship.vessel, settings_of(ship)
     size = dimensions(ship, settings, deepest)
     zones, sets = zone_contents(ship, settings, size, deepest), SetList(ship, settings.equalising_time)
     cases = side_cases(zones, size, "starboard", lightest, sets)
@@ -99,25 +143,8 @@ def subdivision_plan(ship: Ship) -> Plan:
     bow_sets, side_sets = (
         sorted({place for names in damages for place in sets.outcomes(sets.bits(names))}) for damages in (bow, side)
     )
-    return Plan(
-        passenger_ship=passenger_ship,
-        persons=persons,
-        required_index=required_index(ship, size),
-        size=size,
-        worse_side=settings.sides == "worse",
-        calculations=[
-            Calculation(trim, draughts.conditions(size.breadth, trim)) for trim in (None, *draughts.further_trims())
-        ],
-        service=service,
-        zones=[zone.layout for zone in zones],
-        sets=sets.sets,
-        cases=cases,
-        port_cases=[] if mirrored or port_cases == cases else port_cases,
-        bow_sets=bow_sets,
-        side_sets=side_sets,
-        notes=[*draughts.notes, *_notes(ship, settings)],
-        missing=list(_missing(ship, settings, deepest)),
-    )
+    port_cases = [] if mirrored or port_cases == cases else port_cases
+    return Damages([zone.layout for zone in zones], sets.sets, cases, port_cases, bow_sets, side_sets)
 
 
 def required_index(ship: Ship, size: Dimensions) -> float:
@@ -135,13 +162,14 @@ def _twins(ship: Ship, deepest: float, sets: Sequence[FloodedSet]) -> dict[tuple
     if points != Counter(((x, -y, z), kind, space) for (x, y, z), kind, space in points.elements()):
         return {}
     sided = {space for *_, space in points if space and abs(ship.spaces[space].solid.centroid[1]) > SAME}
-    alike = all(_permeabilities(ship, own) == _permeabilities(ship, twin) for own, twin in twins.items())
+
+    @cache
+    def flooding(name: str) -> tuple[float, int]:
+        space = ship.spaces[name]
+        return solas.permeability(space.space, "deepest"), round(space.solid.centroid[0])
+
+    alike = all(sorted(map(flooding, own)) == sorted(map(flooding, twin)) for own, twin in twins.items())
     return twins if alike and not sided else {}
-
-
-def _permeabilities(ship: Ship, names: Sequence[str]) -> list[tuple[float, int]]:
-    spaces = [ship.spaces[name] for name in names]
-    return sorted((solas.permeability(space.space, "deepest"), round(space.solid.centroid[0])) for space in spaces)
 
 
 def _spelt_out(cases: Sequence[Case], sets: Sequence[FloodedSet]) -> list[object]:

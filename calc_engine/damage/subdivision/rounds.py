@@ -25,16 +25,21 @@ from calc_engine.damage.subdivision.index import (
 )
 from calc_engine.damage.subdivision.minimum_gm import Estimate, MinimumGm
 from calc_engine.damage.subdivision.plan import Plan
-from calc_engine.damage.subdivision.survival import Assessor, Survival
+from calc_engine.damage.subdivision.survival import Assessor, Survival, outline_all, survivals
 from calc_engine.geometry.mesh import Floats
 from calc_engine.progress import Progress, counted, unreported
 from calc_engine.rules.damage import solas
 from calc_engine.ship import Ship
+from calc_engine.ship.memory import remembered
+from calc_engine.statics.hydrostatics import Hydrostatics, hydrostatics
 from calc_engine.statics.level_loading import LevelLoading
+from calc_engine.statics.quick_look import WHOLE
 from calc_engine.work import Work, each, piece
 
 # Small batches share out evenly among processes. A job takes several, about a second of work.
-SETS_A_BATCH, BATCHES_A_PART = 160, 4
+SETS_A_BATCH, PASSENGER_SETS_A_BATCH, BATCHES_A_PART = 160, 60, 4
+# So many are worked side by side, between two reports of progress.
+ABREAST = 40
 THOUSANDTHS = 1000
 MESSAGE = "Subdivision index"
 
@@ -64,27 +69,37 @@ class BatchResult:
     estimates: list[list[int]] = field(default_factory=list)
 
 
+@remembered
+def _upright(ship: Ship, draught_and_trim: tuple[float, float]) -> Hydrostatics:
+    return hydrostatics(ship, *draught_and_trim)
+
+
 def flood_batch(ship: Ship, batch: Batch, progress: Progress = unreported) -> BatchResult:
     condition = batch.condition
-    loading = LevelLoading.at(ship, condition.draught, condition.trim).with_kg(condition.kg)
+    loading = LevelLoading(ship, _upright(ship, (condition.draught, condition.trim))).with_kg(condition.kg)
     rises = condition.gm - ladder(condition)
     result = BatchResult(batch.calculation, batch.round, condition.name, batch.places)
-    estimates = []
-    for flooded in counted(batch.sets, progress, MESSAGE):
-        assessor = Assessor(loading, condition, flooded)
-        survival = assessor.survival() if batch.calculate else None
-        result.survivals.extend([survival] if survival else [])
+    for first in counted(range(0, len(batch.sets), ABREAST), progress, MESSAGE):
+        assessors = [Assessor(loading, condition, flooded) for flooded in batch.sets[first : first + ABREAST]]
+        outline_all(assessors, WHOLE if batch.estimate else 0.0)
+        found = survivals(assessors) if batch.calculate else []
+        result.survivals.extend(found)
         if batch.estimate:
-            # Earlier stages seldom govern, and then mostly the first of an unsymmetrical flooding.
-            stages = None if survival and survival.earlier else 0 if flooded.symmetrical else 1
-            s = estimated_s(assessor, rises, assessor.shares[:stages])
-            if s is None:
-                s = np.where(rises <= 0, (survival or assessor.survival()).s, 0.0)
-            estimates.append(s)
-    rounded = np.rint(THOUSANDTHS * np.reshape(estimates, (-1, RUNGS))).astype(int)
-    lengths = np.where(np.diff(rounded) != 0, np.arange(2, RUNGS + 1), 1).max(axis=1)
-    result.estimates.extend(row[:length].tolist() for row, length in zip(rounded, lengths, strict=True))
+            result.estimates.extend(_estimates(assessors, found, rises))
     return result
+
+
+def _estimates(assessors: list[Assessor], found: list[Survival], rises: Floats) -> list[list[int]]:
+    # Earlier stages seldom govern, and then mostly the first of an unsymmetrical flooding.
+    stages = [
+        None if found and found[at].earlier else 0 if own.flooded.symmetrical else 1 for at, own in enumerate(assessors)
+    ]
+    s = estimated_s(assessors, rises, stages)
+    for at in np.flatnonzero(np.isnan(s[:, 0])):
+        s[at] = np.where(rises <= 0, (found[at] if found else assessors[at].survival()).s, 0.0)
+    rounded = np.rint(THOUSANDTHS * s).astype(int)
+    lengths = np.where(np.diff(rounded) != 0, np.arange(2, RUNGS + 1), 1).max(axis=1)
+    return [row[:length].tolist() for row, length in zip(rounded, lengths, strict=True)]
 
 
 class Floodings:
@@ -93,6 +108,7 @@ class Floodings:
     def __init__(self, ship: Ship, plan: Plan, search: bool = True) -> None:
         self.ship, self.plan, self.search = ship, plan, search and not plan.missing
         self._results: dict[tuple[int, int, str], list[BatchResult]] = defaultdict(list)
+        self._standings: dict[tuple[int, int], list[Standing]] = {}
         self._estimates: dict[int, tuple[Estimate, list[Floats]]] = {}
 
     def work(self) -> Work["Floodings"]:
@@ -116,8 +132,13 @@ class Floodings:
         return found
 
     def standings(self, number: int, round: int = 0) -> list[Standing]:
-        pairs = zip(self.plan.calculations[number].conditions, self.survivals(number, round), strict=True)
-        return [standing(self.plan, condition.draught, [own.s for own in found]) for condition, found in pairs]
+        """Of a round that is done."""
+        if (number, round) not in self._standings:
+            pairs = zip(self.plan.calculations[number].conditions, self.survivals(number, round), strict=True)
+            self._standings[number, round] = [
+                standing(self.plan, condition.draught, [own.s for own in found]) for condition, found in pairs
+            ]
+        return self._standings[number, round]
 
     def estimate(self, number: int) -> Estimate:
         return self._estimated(number)[0]
@@ -187,7 +208,7 @@ class Floodings:
 
     def _split(self, number: int, round: int, condition: InitialCondition, places: list[int]) -> Iterator[Batch]:
         """Dealt out in turn, since neighbouring sets cost much the same."""
-        count = max(math.ceil(len(places) / SETS_A_BATCH), 1)
+        count = max(math.ceil(len(places) / (PASSENGER_SETS_A_BATCH if self.plan.passenger_ship else SETS_A_BATCH)), 1)
         calculate, estimate = round > 0 or self.plan.calculations[number].in_service, self.search and not round
         for own in (places[at::count] for at in range(count)):
             yield Batch(number, round, condition, own, [self.plan.sets[place] for place in own], calculate, estimate)

@@ -1,8 +1,9 @@
 """The factor s of one set of flooded spaces at one draught, and why it is less than 1."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Literal, cast
 
 import numpy as np
@@ -20,7 +21,7 @@ from calc_engine.rules.damage import solas
 from calc_engine.rules.damage.solas_survival import SPARE_LEVER, Target
 from calc_engine.statics.curve import STARBOARD
 from calc_engine.statics.loading import Loading
-from calc_engine.statics.quick_look import ANGLES, LEAST_SLOPE, Glimpse, quick_look
+from calc_engine.statics.quick_look import LEAST_SLOPE, WHOLE, Glimpse, quick_look
 from calc_engine.statics.residual import Flooded, Openings, Residual, Rest
 
 Cause = Literal["survives", "sinks", "capsizes", "not_converged", "opening", "heel", "range", "lever", "moment"]
@@ -58,13 +59,14 @@ class Assessor:
     def __init__(self, loading: Loading, condition: InitialCondition, flooded: FloodedSet) -> None:
         ship, settings = loading.ship, settings_of(loading.ship)
         spaces = [ship.spaces[name].space for name in flooded.spaces]
-        self.ship, self.flooded = ship, flooded
+        self.ship, self.flooded, self._condition = ship, flooded, condition
         self.flooding = Flooding(loading, {s.name: solas.permeability(s, condition.name) for s in spaces}, True)
         self.openings = Openings(ship, flooded.spaces)
         self._passenger_ship = ship.vessel.is_passenger_ship
         self._points = [point for point in settings.critical_points if point.space not in flooded.spaces]
         self._kept_dry: dict[bool, tuple[list[str], Floats]] = {}
-        self._earlier: Outlined | None = None
+        self._final: Outlined | None = None
+        self._earlier: tuple[Outlined, float] | None = None
         self.intermediate = self.target = Target.intermediate(self._passenger_ship)
         if flooded.final:
             roro = any(space.effective_use == "roro" for space in spaces)
@@ -72,16 +74,20 @@ class Assessor:
         count = settings.intermediate_stages if self._passenger_ship and spaces else 0
         self.shares = [number / (count + 1) for number in range(1, count + 1)]
 
-    @cached_property
+    @property
     def system(self) -> Outlined:
         """The last stage. Raises NoEquilibriumError if she sinks."""
-        return Outlined(self.flooding.final_system, self.flooded.symmetrical)
+        if self._final is None:
+            self._final = Outlined(self.flooding.final_system, self.flooded.symmetrical)
+        return self._final
 
     def stage_system(self, share: float, final_volumes: dict[str, float]) -> Outlined:
-        self._earlier = Outlined(
-            self.flooding.stage_system(share, final_volumes), self.flooded.symmetrical, self._earlier
-        )
-        return self._earlier
+        like, known = self._earlier or (self.system, 1.0)
+        draught, trim = self._condition.draught, self._condition.trim
+        intact = Plane.at_draughts(draught + trim / 2, draught - trim / 2, self.ship.vessel.length_bp)
+        floating = self.flooding.stage_system(share, final_volumes)
+        self._earlier = Outlined(floating, self.flooded.symmetrical, like, intact, share / known), share
+        return self._earlier[0]
 
     def stages(self, quickly: bool = True) -> Iterator[Stage]:
         """The last stage first. Those before it are solved as they are asked for."""
@@ -94,9 +100,7 @@ class Assessor:
 
     def survival(self) -> Survival:
         """The least of all stages."""
-        stages = self.stages()
-        last = next(stages)
-        return min([last, *stages] if last.survival.s else [last], key=lambda stage: stage.survival.s).survival
+        return survivals([self])[0]
 
     def kept_dry(self, target: Target) -> tuple[list[str], Floats]:
         """What must be above water when she is at rest, and where it is."""
@@ -104,6 +108,10 @@ class Assessor:
         if final not in self._kept_dry:
             self._kept_dry[final] = self._to_keep_dry(final)
         return self._kept_dry[final]
+
+    def points(self, target: Target) -> tuple[Floats, Floats]:
+        """Those that end her range, and those that must be dry at rest."""
+        return self.openings.of("unprotected")[1], self.kept_dry(target)[1]
 
     def _to_keep_dry(self, final: bool) -> tuple[list[str], Floats]:
         weathertight = final or solas.weathertight_dry_at_every_stage(self.ship.vessel)
@@ -136,11 +144,14 @@ class Assessor:
         return Stage(share, target, survival, rest, flooded)
 
     def _without_rest(self, sketch: Outlined, target: Target, earlier: bool) -> Survival | None:
-        """Spares solving for her rest where she clearly passes an earlier stage, or is clearly lost."""
+        """Spares solving for her rest where she clearly passes and no other stage needs it, or is clearly lost."""
         if earlier and sketch.clearly_rights(target.range, target.ample_lever, self.kept_dry(target)[1]):
             return Survival(1.0)
+        ample = target.heels[0], target.range + CLEAR_RANGE, target.ample_lever + CLEAR_LEVER
+        if not self.shares and sketch.clearly_survives(*ample, self.points(target)):
+            return Survival(1.0)
         angle, most = sketch.no_rest_before(), target.heels[1]
-        if angle == ANGLES[-1]:
+        if angle == WHOLE:
             return Survival(0.0, "capsizes", f"She has no righting lever up to {angle:g}°.")
         if angle > most + 1:
             return Survival(0.0, "heel", f"She heels about {angle:.0f}°, and the limit is {most:g}°.")
@@ -148,11 +159,13 @@ class Assessor:
 
     def _glimpsed(self, sketch: Outlined, target: Target) -> list[tuple[Survival, Rest]]:
         """Each side, if a quick look settles them all."""
-        if sketch.one_way:
-            stiff = sketch.upright.slope >= LEAST_SLOPE and sketch.outlines[0].solved
-            sides = [Glimpse(self.openings, sketch.outlines[0], sketch.upright)] if stiff else []
+        within = target.range + CLEAR_RANGE
+        if not sketch.one_way:
+            sides = look.sides if (look := quick_look(sketch, self.openings, within)) else []
+        elif sketch.upright.slope >= LEAST_SLOPE and (outline := sketch.towards(STARBOARD, within)).solved:
+            sides = [Glimpse(self.openings, outline, sketch.resting_upright())]
         else:
-            sides = look.sides if (look := quick_look(sketch, self.openings)) else []
+            sides = []
         settled = [(found, side) for side in sides if (found := self._at_a_glance(side, target))]
         return [*settled] if len(settled) == len(sides) else []
 
@@ -176,6 +189,31 @@ class Assessor:
                 0.0, "opening", f"'{wet[0]}' is {max(wet[1], 0.01):.2f} m under water at {rest.heel:.1f}° of heel."
             )
         return None
+
+
+def survivals(assessors: Sequence[Assessor]) -> list[Survival]:
+    """Each stage is worked for all of them in turn, which keeps its code and its triangles in the processor's cache."""
+    stages = [assessor.stages() for assessor in assessors]
+    least = [next(own).survival for own in stages]
+    afloat = [(at, own) for at, own in enumerate(stages) if least[at].s]
+    for _ in range(max((len(assessor.shares) for assessor in assessors), default=0)):
+        for at, own in afloat:
+            if (stage := next(own, None)) and stage.survival.s < least[at].s:
+                least[at] = stage.survival
+    return least
+
+
+def outline_all(assessors: Sequence[Assessor], reach: float) -> None:
+    """Solve ahead what the last stage will ask for, one step at a time for the same reason."""
+    steps: tuple[Callable[[Assessor], object], ...] = (
+        lambda own: own.flooding.final_system,
+        lambda own: own.system,
+        lambda own: own.system.outlines(reach),
+    )
+    for step in steps:
+        for assessor in assessors:
+            with suppress(NoEquilibriumError):
+                step(assessor)
 
 
 def _lowest_under(waterplane: Plane, names: list[str], places: Floats) -> tuple[str, float] | None:
