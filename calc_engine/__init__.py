@@ -8,9 +8,10 @@ def warm_up() -> None:
     from calc_engine.damage.breaches import exercise_grid
     from calc_engine.damage.subdivision.estimate import exercise_estimate
     from calc_engine.damage.subdivision.outlines import exercise_outlines
-    from calc_engine.statics.warm_up import exercise_kernel
+    from calc_engine.statics.warm_up import exercise_kernel, exercise_piping
 
     exercise_kernel()
+    exercise_piping()
     exercise_grid()
     exercise_estimate()
     exercise_outlines()

@@ -17,6 +17,7 @@ from calc_engine.errors import InputError, Problem
 from calc_engine.model import Snapshot
 from calc_engine.model.snapshot import digest_of
 from stability_site.core.errors import PreconditionFailed
+from stability_site.vessels.building import building
 from stability_site.vessels.editing import audit
 from stability_site.vessels.models import Vessel
 from stability_site.vessels.storage import files, rows, snapshots
@@ -55,7 +56,7 @@ def faults(snapshot: Snapshot) -> list[Problem]:
 
 def _find_faults(snapshot: Snapshot) -> list[Problem]:
     try:
-        check_inputs(snapshot)
+        building(check_inputs, snapshot)
     except InputError as error:
         return error.problems
     return []
@@ -117,9 +118,7 @@ def _refuse_new_faults(old: Snapshot, new: Snapshot, subject: str, renames: rows
         raise InputError.of(fresh)
     # Mending one fault can bring others to light, and they must not stand in its way.
     if fresh and not known and not accept_faults:
-        error = BreaksOtherParts("")
-        error.problems = fresh
-        raise error
+        raise BreaksOtherParts.of(fresh)
 
 
 def _identity(problem: Problem, renames: rows.Renames) -> str:
