@@ -168,6 +168,7 @@ def test_a_flooding_that_does_not_converge_is_lost_and_reported(monkeypatch):
         raise NoEquilibriumError("not_converged", "The search did not converge.")
 
     monkeypatch.setattr(survival, "quick_look", give_up)
+    monkeypatch.setattr(survival.Outlined, "clearly_survives", give_up)
     result = index()
     assert result.attained_index == 0 and result.not_converged[0].survival.reason == "The search did not converge."
 

@@ -32,7 +32,7 @@ def plan_of(**changes):
     """One case, which floods the first of three sets."""
     calculations = [SimpleNamespace(trim=None, conditions=CONDITIONS)]
     sets = [FloodedSet((name,)) for name in "ABC"]
-    plan = Plan(False, 400, 0.6, None, False, calculations, [], [], sets, [case((None, [0]))], [], [], [], [], [])
+    plan = Plan([], sets, [case((None, [0]))], [], [], [], False, 400, 0.6, None, False, calculations, [], [], [])
     return replace(plan, **changes)
 
 

@@ -47,9 +47,24 @@ class Calculation:
 
 
 @dataclass(frozen=True)
-class Plan:
-    """`cases` are to starboard; there are `port_cases` only where they differ. `bow_sets` and `side_sets` are the
-    places in `sets` of regulation 8's damages. `missing` says what must be entered before she can pass."""
+class Damages:
+    """What the loading conditions touch only through two draughts, so that it outlasts an edit of one.
+
+    `cases` are to starboard; there are `port_cases` only where they differ. `bow_sets` and `side_sets` are the
+    places in `sets` of regulation 8's damages.
+    """
+
+    zones: list[ZoneLayout]
+    sets: list[FloodedSet]
+    cases: list[Case]
+    port_cases: list[Case]
+    bow_sets: list[int]
+    side_sets: list[int]
+
+
+@dataclass(frozen=True)
+class Plan(Damages):
+    """`missing` says what must be entered before she can pass."""
 
     passenger_ship: bool
     persons: int
@@ -58,30 +73,12 @@ class Plan:
     worse_side: bool
     calculations: list[Calculation]
     service: list[ServiceCondition]
-    zones: list[ZoneLayout]
-    sets: list[FloodedSet]
-    cases: list[Case]
-    port_cases: list[Case]
-    bow_sets: list[int]
-    side_sets: list[int]
     notes: list[str]
     missing: list[str]
 
     @property
     def sides(self) -> dict[str, list[Case]]:
         return {"starboard": self.cases} | ({"port": self.port_cases} if self.port_cases else {})
-
-
-@dataclass(frozen=True)
-class Damages:
-    """The part of the plan that the loading conditions touch only through two draughts, so that it outlasts an edit."""
-
-    zones: list[ZoneLayout]
-    sets: list[FloodedSet]
-    cases: list[Case]
-    port_cases: list[Case]
-    bow_sets: list[int]
-    side_sets: list[int]
 
 
 def settings_of(ship: Ship) -> Subdivision:
