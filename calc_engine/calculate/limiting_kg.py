@@ -15,7 +15,8 @@ from calc_engine.damage.plan import has_damage
 from calc_engine.damage.subdivision.draughts import ServiceCondition, service_states
 from calc_engine.errors import InputError, NoEquilibriumError
 from calc_engine.limits.assumptions import assumptions, departures
-from calc_engine.limits.damage import Place, damage_limits, has_damage_limit
+from calc_engine.limits.damage import Place, has_damage_limit
+from calc_engine.limits.damage_table import damage_limits
 from calc_engine.limits.intact import intact_limits
 from calc_engine.limits.omissions import flooding_left_out, left_out_for
 from calc_engine.limits.search import Limit, envelope
