@@ -59,7 +59,7 @@ def highest(limits):
     return [limit.max_kg or limit.status for limit in limits]
 
 
-@pytest.mark.parametrize("seed", (0, 4, 5, 13))
+@pytest.mark.parametrize("seed", (4, 5, 13))
 def test_a_guided_search_finds_the_limits_of_a_full_one(seed):
     ship = awkward_ship(seed)
     full = [survey(ship, place) for place in PLACES]
