@@ -1,11 +1,10 @@
 """The highest KG at which she survives every damage case, at one draught and trim."""
 
 import math
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from statistics import median_low
+from itertools import islice
 
 import numpy as np
 
@@ -16,23 +15,24 @@ from calc_engine.damage.symmetry import mirror_cases
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.limits.damage_loadings import LimitLoadings, Stowage
 from calc_engine.limits.search import Limit, envelope, find_limit
+from calc_engine.limits.stage_screen import Survivor, can_screen, clear_stages
 from calc_engine.rules.criterion import CriterionResult
 from calc_engine.rules.damage.instruments import given_rules
 from calc_engine.rules.damage.standard import DamageStandard
 from calc_engine.ship import Ship
 from calc_engine.statics.level_loading import LevelLoading
-from calc_engine.work import Work, each, piece
 
 ID, TITLE = "damage", "Damage stability"
 # A margin, as a share of its limit, that a little less trim could use up.
 NARROW = 0.1
+# Trials are screened so many at a time. For fewer in all, the screen's tables would cost more than they save.
+BATCH = 40
 # A case is clear of every limit with this margin, and with twice the GZ and the area. A metre of freeboard counts as 1.
 CLEAR = 0.25
 # In metres. With more than this less GM than it was seen at, a case is no longer taken to be clear.
 SAME_GM = 0.1
 # In metres. With more upright GM than this, she has the area that the rules ask for even if her curve is straight.
 SOFT_GM, SOFT_STEP, MOST_STEPS = 0.3, 0.05, 16
-PLACES_A_PART = 4
 
 
 def has_damage_limit(ship: Ship) -> bool:
@@ -72,48 +72,12 @@ class Lessons:
 NO_LESSONS = Lessons()
 
 
-def damage_limits(places: Sequence[Place]) -> Work[list[Limit]]:
-    """The corners and the middle of the range are searched in full, and guide the search between them."""
-    first = _corners_and_middle(places)
-    surveys = yield from each([piece(_survey, place) for place in first], "Limiting KG", until=0.5)
-    lessons = _in_common([own for _, own in surveys] or [NO_LESSONS])
-    rest = [place for place in places if place not in first]
-    pieces = [piece(_survey, place, lessons if _is_among(place, first) else NO_LESSONS) for place in rest]
-    surveys += yield from each(pieces, "Limiting KG", per_part=PLACES_A_PART)
-    found = dict(zip((*first, *rest), surveys, strict=True))
-    return [found[place][0] for place in places]
-
-
-def _in_common(lessons: Sequence[Lessons]) -> Lessons:
-    clear = set.intersection(*(set(own.clear) for own in lessons))
-    governed = {case for own in lessons for case in own.governed}
-    return Lessons(tuple(sorted(clear)), tuple(sorted(governed)), min(own.gm for own in lessons))
-
-
-def _corners_and_middle(places: Sequence[Place]) -> list[Place]:
-    """Of the greatest table that they fill. The places of single conditions lie in none."""
-    counts = Counter(place.trim for place in places if place.water_density is None)
-    trims = sorted(trim for trim, count in counts.items() if count > 1)
-    draughts = sorted(p.draught for p in places if all(Place(p.draught, trim) in places for trim in trims or [None]))
-    if not draughts:
-        return []
-    corners = [Place(draught, trim) for draught in (draughts[0], draughts[-1]) for trim in (trims[0], trims[-1])]
-    return list(dict.fromkeys([*corners, Place(median_low(draughts), median_low(trims))]))
-
-
-def _is_among(place: Place, others: Sequence[Place]) -> bool:
-    if place.water_density is not None or not others:
-        return False
-    draughts, trims = [own.draught for own in others], [own.trim for own in others]
-    return min(draughts) <= place.draught <= max(draughts) and min(trims) <= place.trim <= max(trims)
-
-
 def damage_limit(ship: Ship, draught: float, trim: float, water_density: float | None = None) -> Limit:
     """Lower KG to the limit of each case that fails, until all pass, in each of their loadings, at one KG."""
-    return _survey(ship, Place(draught, trim, water_density))[0]
+    return survey(ship, Place(draught, trim, water_density))[0]
 
 
-def _survey(ship: Ship, place: Place, given: Lessons = NO_LESSONS) -> tuple[Limit, Lessons]:
+def survey(ship: Ship, place: Place, given: Lessons = NO_LESSONS) -> tuple[Limit, Lessons]:
     level = LevelLoading.at(ship, place.draught, place.trim, place.water_density)
     plans = rules_in_service(ship)
     if missing := [reason for plan in plans for reason in plan.standard.missing]:
@@ -141,6 +105,10 @@ class _Search:
     def __init__(self, level: LevelLoading) -> None:
         self.ship, self.km, self.loadings = level.ship, level.upright.km_transverse, LimitLoadings(level)
         self.loading, self.final = cache(self.loadings.loading), cache(self._final)
+        self.swing = cache(self._swing)
+        # Whether the screen found that a trial's intermediate stages need not be solved at a KG.
+        self._screening = False
+        self._cleared: dict[tuple[_Trial, float], bool] = {}
         self.lowest = max(float(self.ship.hull.bounds[0, 2]), 0.0)
         # Past the metacentre she is unstable intact, which no damage limit may be taken to allow.
         self.limit = Limit.at_most(ID, f"{TITLE}: upright GM of zero", self.km)
@@ -167,12 +135,14 @@ class _Search:
     def run(self, cases: Mapping[str, tuple[DamageStandard, Case]], given: Lessons) -> tuple[Limit, Lessons]:
         """A case that is `clear` elsewhere is flooded only at the limit. If it is clear there too, that is all."""
         trials, clear = {name: self._trials(*case) for name, case in cases.items()}, set(given.clear)
+        self._screening = self.ship.vessel.damage.intermediate_stages > 0 and sum(map(len, trials.values())) >= BATCH
         while True:
             self._lower([trial for name, own in trials.items() if name not in clear for trial in own])
             if (kg := self.limit.max_kg) is None:
                 return self.limit, NO_LESSONS
             as_stiff = self.km - kg >= given.gm - SAME_GM
-            doubtful = {name for name in clear & set(trials) if not (as_stiff and self._is_clear(trials[name], kg))}
+            trusted = {name: own for name, own in trials.items() if name in clear}
+            doubtful = set(self._doubtful(trusted, kg) if as_stiff else trusted)
             if not doubtful:
                 break
             clear -= doubtful
@@ -186,11 +156,14 @@ class _Search:
 
     def _lower(self, trials: Sequence[_Trial]) -> None:
         """The final stages are the cheaper, and nearly always decide, so they bring KG down first."""
-        for every_stage in (False, *[True] * (len(trials) + 1)):
-            for trial in trials:
+        # A trial may lower the limit with running liquids, with still ones, and from below a loll.
+        for every_stage in (False, *[True] * (3 * len(trials) + 1)):
+            for index, trial in enumerate(trials):
                 if (kg := self.limit.max_kg) is None:
                     return
                 if self.passed.get(trial) != kg:
+                    if every_stage:
+                        self._screen(trials[index:], kg)
                     if failing := self._failing(trial, kg, every_stage):
                         self.limit = envelope([self._limit_of(failing, kg, every_stage), self.limit])
                     elif every_stage:
@@ -209,11 +182,36 @@ class _Search:
                 self.limit = envelope([self.limit, self._limit_at(trial, heights, every_stage)])
         return self.limit.max_kg != top
 
-    def _is_clear(self, trials: Sequence[_Trial], kg: float) -> bool:
-        """At the final stage, with the most cargo and each filling of the breached tanks."""
-        laden = (trial for trial in trials if trial.stowage.cargo == self.cargoes[-1].cargo)
-        finals = ((trial, self.final(trial, kg)[1]) for trial in laden)
-        return all(_is_ample(final) and not self._is_near(trial, kg, final) for trial, final in finals)
+    def _laden(self, trials: Sequence[_Trial]) -> list[_Trial]:
+        return [trial for trial in trials if trial.stowage.cargo == self.cargoes[-1].cargo]
+
+    def _doubtful(self, cases: Mapping[str, Sequence[_Trial]], kg: float) -> Iterator[str]:
+        """Those not clear at the final stage, or failing before it, with the most cargo and any of their fillings."""
+        laden = [(name, trial) for name, own in cases.items() for trial in self._laden(own)]
+        trials = [trial for _, trial in laden]
+        for index, (name, trial) in enumerate(laden):
+            self._screen(trials[index:], kg)
+            final = self.final(trial, kg)[1]
+            if not _is_ample(final) or self._is_near(trial, final) or self._failing(trial, kg, True):
+                yield name
+
+    def _screen(self, trials: Sequence[_Trial], kg: float) -> None:
+        """Unless it is known for the first, note for a batch whether their intermediate stages need be solved."""
+        if not self._screening or (trials[0], kg) in self._cleared:
+            return
+        survivors = {}
+        for trial in islice((trial for trial in trials if (trial, kg) not in self._cleared), BATCH):
+            assessor, final = self.final(trial, kg)
+            self._cleared[trial, kg] = False
+            if final.verdict == "pass" and final.position and can_screen(assessor):
+                swing = self.swing(trial)
+                survivors[trial] = Survivor(assessor, final.position.waterplane, self.loadings.waterplane, swing)
+        if survivors:
+            for trial, clear in zip(survivors, clear_stages(self.ship, list(survivors.values())), strict=True):
+                self._cleared[trial, kg] = clear
+
+    def _swing(self, trial: _Trial) -> float:
+        return self.loadings.swing(self.loading(trial.stowage, self.limit.max_kg or 0.0), trial.case.spaces)
 
     def _final(self, trial: _Trial, kg: float) -> tuple[Assessor, Stage]:
         loading, spaces = self.loading(trial.stowage, kg), trial.case.spaces
@@ -224,10 +222,10 @@ class _Search:
 
     def _failing(self, trial: _Trial, kg: float, every_stage: bool) -> _Trial | None:
         """More trim is not always worse, so she is judged again with still liquids wherever that might matter."""
-        stages = self._stages(trial, kg, every_stage)
+        stages = self._stages(trial, kg, every_stage and not self._cleared.get((trial, kg)))
         if any(stage.verdict != "pass" for stage in stages):
             return trial
-        near = [stage for stage in stages if every_stage and self._is_near(trial, kg, stage)]
+        near = [stage for stage in stages if every_stage and self._is_near(trial, stage)]
         gms = {s.number: s.flooded.curve.upright.slope for s in stages if s.flooded}
         if every_stage and (soft := {number: gm for number, gm in gms.items() if gm < SOFT_GM}):
             self.soft[trial] = kg, min(soft.values()), any(soft)
@@ -245,10 +243,11 @@ class _Search:
         assessor, final = self.final(trial, kg)
         return [final, *(assessor.before(final, quickly=True) if every_stage and final.verdict == "pass" else ())]
 
-    def _is_near(self, trial: _Trial, kg: float, stage: Stage) -> bool:
+    def _is_near(self, trial: _Trial, stage: Stage) -> bool:
         """A criterion without a relative margin is a height above the water."""
         assert stage.position is not None
-        swing = self.loadings.swing(self.loading(trial.stowage, kg), trial.case.spaces, stage.position.waterplane)
+        change = abs(stage.position.waterplane.trim_angle - self.loadings.waterplane.trim_angle)
+        swing = change * self.swing(trial)
         return swing > 0 and (
             stage.flooded is not None
             or any(
