@@ -16,7 +16,7 @@ from calc_engine.rules.pitch import damaged_pitch_failures
 from calc_engine.statics.floating import Floating, Position
 from calc_engine.statics.loading import Loading
 from calc_engine.statics.quick_look import Sketch
-from calc_engine.statics.residual import Flooded, Openings
+from calc_engine.statics.residual import Flooded, Openings, Rest
 
 NO_TOPSIDES = "The hull's file stops at the waterline. Import the hull up to the deck."
 
@@ -36,6 +36,7 @@ class Stage:
     position: Position | None = None
     flooded: Flooded | None = None
     reason: str = ""
+    rest: Rest | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -114,12 +115,12 @@ class Assessor:
                 raise NoEquilibriumError("not_converged", NO_TOPSIDES)
             floating = system()
             if quickly and (ample := rules.judge_quickly(rule, self._sketch(floating, final), self._openings, final)):
-                criteria = [*ample.criteria, *damaged_pitch_failures(floating, ample.position)]
-                return Stage(number, share, "afloat", criteria, ample.position)
+                criteria = [*ample.criteria, *damaged_pitch_failures(floating, ample.rest.position)]
+                return Stage(number, share, "afloat", criteria, ample.rest.position, rest=ample.rest)
             flooded = Flooded(self.ship, floating, self.flooding.permeabilities)
             position = flooded.sides[0].position
             criteria = [*rules.judge(rule, flooded, self.condition, final), *damaged_pitch_failures(floating, position)]
-            return Stage(number, share, "afloat", criteria, position, flooded)
+            return Stage(number, share, "afloat", criteria, position, flooded, rest=flooded.sides[0])
         except NoEquilibriumError as error:
             lost = error.status != "not_converged"
             criteria = [c.without_value("fail" if lost else "not_evaluated", "") for c in rules.criteria(rule)]

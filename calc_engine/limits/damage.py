@@ -14,6 +14,7 @@ from calc_engine.damage.plan import rules_in_service
 from calc_engine.damage.symmetry import mirror_cases
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.limits.damage_loadings import LimitLoadings, Stowage
+from calc_engine.limits.flat_parts import doubtful_falls
 from calc_engine.limits.search import Limit, envelope, find_limit
 from calc_engine.limits.stage_screen import Survivor, can_screen, clear_stages
 from calc_engine.rules.criterion import CriterionResult
@@ -31,8 +32,8 @@ BATCH = 40
 CLEAR = 0.25
 # In metres. With more than this less GM than it was seen at, a case is no longer taken to be clear.
 SAME_GM = 0.1
-# In metres. With more upright GM than this, she has the area that the rules ask for even if her curve is straight.
-SOFT_GM, SOFT_STEP, MOST_STEPS = 0.3, 0.05, 16
+# In metres: the steps in which lower KGs are tried, and how far beyond those that were foreseen.
+FALL_STEP, MOST_STEPS = 0.05, 12
 
 
 def has_damage_limit(ship: Ship) -> bool:
@@ -116,8 +117,8 @@ class _Search:
         # The KG at which a trial last passed at every stage, and those at which it was clear of every limit.
         self.passed: dict[_Trial, float] = {}
         self.clear: set[tuple[_Trial, float]] = set()
-        # For those that passed with little upright GM: at what KG, that GM, and whether before the final stage.
-        self.soft: dict[_Trial, tuple[float, float, bool]] = {}
+        # For those that passed, but might not with a lower G: at what KG, by what falls, and if before the final stage.
+        self.flat: dict[_Trial, tuple[float, list[float], bool]] = {}
 
     def distinct(self, cases: Sequence[Case]) -> list[Case]:
         """Without mirror images, and with the greatest heeling moments first, since one of those usually governs."""
@@ -156,7 +157,7 @@ class _Search:
 
     def _lower(self, trials: Sequence[_Trial]) -> None:
         """The final stages are the cheaper, and nearly always decide, so they bring KG down first."""
-        # A trial may lower the limit with running liquids, with still ones, and from below a loll.
+        # A trial may lower the limit with running liquids, with still ones, and from a flat part of its curve.
         for every_stage in (False, *[True] * (3 * len(trials) + 1)):
             for index, trial in enumerate(trials):
                 if (kg := self.limit.max_kg) is None:
@@ -165,7 +166,7 @@ class _Search:
                     if every_stage:
                         self._screen(trials[index:], kg)
                     if failing := self._failing(trial, kg, every_stage):
-                        self.limit = envelope([self._limit_of(failing, kg, every_stage), self.limit])
+                        self.limit = envelope([self._limit_at(failing, self._heights(kg), every_stage), self.limit])
                     elif every_stage:
                         self.passed[trial] = kg
             if all(self.passed.get(trial) == self.limit.max_kg for trial in trials) and not self._look_below():
@@ -173,13 +174,18 @@ class _Search:
         self.limit = Limit(ID, TITLE, "not_converged", reason="No KG was found at which all the cases pass together.")
 
     def _look_below(self) -> bool:
-        """A ship that lolls may pass, and yet fail with a lower G, where her curve is flat. True if one is found to."""
+        """True if a lower KG is found to fail. Slack tanks may carry her past a flat part, so she is tried without."""
         top = self.limit.max_kg
-        while self.soft and (kg := self.limit.max_kg) is not None and kg == top:
-            trial, (at, gm, every_stage) = self.soft.popitem()
-            if at == kg and (lowest := max(kg + gm - SOFT_GM, self.lowest)) < kg:
-                heights = np.linspace(lowest, kg, 2 + min(int((kg - lowest) / SOFT_STEP), MOST_STEPS)).tolist()
-                self.limit = envelope([self.limit, self._limit_at(trial, heights, every_stage)])
+        while self.flat and (kg := self.limit.max_kg) is not None and kg == top:
+            trial, (at, falls, every_stage) = self.flat.popitem()
+            if at == kg and (lowest := max(kg - max(falls) - FALL_STEP, self.lowest)) < kg:
+                even = np.linspace(lowest, kg, 2 + min(int((kg - lowest) / FALL_STEP), MOST_STEPS)).tolist()
+                heights = sorted({*even, *(kg - fall for fall in falls if kg - fall > lowest)})
+                bare = [replace(trial, stowage=replace(trial.stowage, slack=False))] if self.loadings.slack else []
+                for own in (trial, *bare):
+                    fails_lower = self._worst(own, lowest, every_stage).verdict != "pass"
+                    tried = sorted({*heights, *(self._heights(lowest) if fails_lower else ())})
+                    self.limit = envelope([self.limit, self._limit_at(own, tried, every_stage)])
         return self.limit.max_kg != top
 
     def _laden(self, trials: Sequence[_Trial]) -> list[_Trial]:
@@ -226,9 +232,8 @@ class _Search:
         if any(stage.verdict != "pass" for stage in stages):
             return trial
         near = [stage for stage in stages if every_stage and self._is_near(trial, stage)]
-        gms = {s.number: s.flooded.curve.upright.slope for s in stages if s.flooded}
-        if every_stage and (soft := {number: gm for number, gm in gms.items() if gm < SOFT_GM}):
-            self.soft[trial] = kg, min(soft.values()), any(soft)
+        if every_stage and (falls := {own.number: found for own in stages if (found := doubtful_falls(own))}):
+            self.flat[trial] = kg, [fall for found in falls.values() for fall in found], any(falls)
         if every_stage and not near and all(map(_is_ample, stages)):
             self.clear.add((trial, kg))
         still = replace(trial, running=False)
@@ -257,9 +262,9 @@ class _Search:
             )
         )
 
-    def _limit_of(self, trial: _Trial, below: float, every_stage: bool) -> Limit:
+    def _heights(self, below: float) -> list[float]:
         span = below - min(self.lowest, below - 1.0)
-        return self._limit_at(trial, [below - share * span for share in (1.0, 0.4, 0.1, 0.0)], every_stage)
+        return [below - share * span for share in (1.0, 0.4, 0.1, 0.0)]
 
     def _limit_at(self, trial: _Trial, heights: Sequence[float], every_stage: bool) -> Limit:
         def judge(kg: float) -> CriterionResult:

@@ -31,11 +31,15 @@ Fills = tuple[tuple[str, float], ...]
 
 @dataclass(frozen=True)
 class Stowage:
-    """`cargo` is the fraction to which every cargo tank is filled; `fills` are those of other tanks, by name."""
+    """`cargo` is the fraction to which every cargo tank is filled; `fills` are those of other tanks, by name.
+
+    With `slack`, the rest have their allowance.
+    """
 
     cargo: float = 0.0
     method: FreeSurfaceMethod = "actual"
     fills: Fills = ()
+    slack: bool = True
 
 
 def cargo_tanks(ship: Ship) -> list[Compartment]:
@@ -77,7 +81,7 @@ class LimitLoadings:
         self.waterplane = waterplane_at(level.ship, level.upright.draught, level.upright.trim)
         self._cargo = cache(partial(_cargo, level.ship))
         self._stowed = cache(self._stow)
-        self._slack = [tank for tank in slack_tanks(level.ship) if tank.name in self._free]
+        self.slack = [tank for tank in slack_tanks(level.ship) if tank.name in self._free]
 
     def cargoes(self) -> list[Stowage]:
         """As it really moves, and by any other method that her conditions use."""
@@ -113,9 +117,9 @@ class LimitLoadings:
         """What is the same at every KG: the tanks, the rest of her mass, the liquids' moments, and their correction."""
         ship, fills = self._ship, dict(stowage.fills)
         tanks = [
-            *self._cargo(replace(stowage, fills=())),
+            *self._cargo(Stowage(stowage.cargo, stowage.method)),
             *(TankLoad(_filled(ship.tanks[name], fill), "entered", 0.0, False, Loss()) for name, fill in fills.items()),
-            *(tank for tank in self._slack if tank.name not in fills),
+            *(tank for tank in self.slack if stowage.slack and tank.name not in fills),
         ]
         liquids, displacement = Loading(ship, (), tuple(tanks)), self._level.upright.displacement
         moments = liquids.displacement * np.array(liquids.total.centre)

@@ -15,14 +15,14 @@ from calc_engine.statics.cubics import compiled
 from calc_engine.statics.curve import BALANCED, PORT, STARBOARD
 from calc_engine.statics.floating import NO_ROWS, Floating, Position
 from calc_engine.statics.floating import TOLERANCE as EXACT
-from calc_engine.statics.residual import NEARLY_UPRIGHT, Openings, RangeEnd, Rest
+from calc_engine.statics.residual import LEVER_STEP, NEARLY_UPRIGHT, Openings, RangeEnd, Rest
 from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST
 
 _DEGREES = np.array([0.0, 5, 10, 17.5, 25, 32.5, 40, 48])
 _HEELS = {side: side * np.radians(_DEGREES[1:]) for side in (STARBOARD, PORT)}
 _MIDDLES = ((_DEGREES[1:] + _DEGREES[:-1]) / 2).tolist()
 _REACHES = _DEGREES.tolist()
-_STEP, WHOLE = 0.25, float(_DEGREES[-1])
+_STEP, WHOLE = LEVER_STEP, float(_DEGREES[-1])
 ANGLES = np.arange(0, WHOLE + _STEP, _STEP)
 _SIN, _COS = np.sin(np.radians(ANGLES)), np.cos(np.radians(ANGLES))
 _UPRIGHT = np.zeros(1)
@@ -217,6 +217,9 @@ class Glimpse(Rest):
 
     def area(self, within: float = GREATEST_HEEL) -> float:
         return self._within(within)[1]
+
+    def levers(self, within: float) -> Floats:
+        return self._levers[: math.ceil((self.start + within) / _STEP)]
 
     def _within(self, within: float) -> tuple[float, float]:
         found: tuple[float, float] = _peak_and_area(

@@ -19,6 +19,7 @@ from calc_engine.statics.stability import GREATEST_HEEL, NO_LIST
 
 # With less list than this, wind and waves may take her either way.
 NEARLY_UPRIGHT = 1.0
+LEVER_STEP = 0.25
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,10 @@ class Rest(ABC):
     def area(self, within: float = GREATEST_HEEL) -> float:
         """Under GZ over the same angles, in m·rad."""
 
+    @abstractmethod
+    def levers(self, within: float) -> Floats:
+        """GZ at every `LEVER_STEP` from upright to so far past her rest, or as far as she floats."""
+
     def range(self, within: float = GREATEST_HEEL) -> float:
         return self.end(within).angle - self.start
 
@@ -120,6 +125,9 @@ class Residual(Rest):
     def area(self, within: float = GREATEST_HEEL) -> float:
         stop = self.end(within).angle
         return max(self.curve.area(self.start, stop), 0.0) if stop > self.start else 0.0
+
+    def levers(self, within: float) -> Floats:
+        return self.curve.levers(np.arange(0.0, self.curve.reach(self.start + within), LEVER_STEP))
 
     def _search(self, start: float, stop: float) -> RangeEnd:
         reached = max(self.curve.reach(stop), start)

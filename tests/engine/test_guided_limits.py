@@ -1,17 +1,21 @@
 """The damage limits between the corners of a table, against a full search at each place."""
 
 from itertools import pairwise, product
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from calc_engine.calculate.limiting_kg import limiting_kg
 from calc_engine.damage.assessment import Assessor
+from calc_engine.formats.vessel_file import read_vessel_path
 from calc_engine.limits import damage_table
 from calc_engine.limits.damage import Lessons, Place, damage_limit, survey
 from calc_engine.limits.damage_loadings import LimitLoadings
 from calc_engine.limits.damage_table import damage_limits
 from calc_engine.processes import finish
 from calc_engine.rules.damage.instruments import standard
+from calc_engine.ship import build_ship
 from calc_engine.statics.level_loading import LevelLoading
 from tests.support.ships import barge, box, tank
 
@@ -94,3 +98,11 @@ def test_no_limit_is_given_above_a_range_of_kg_in_which_she_fails():
 
     assert [verdict(kg) for kg in (4.1, 4.2, 4.48)] == ["pass", "fail", "pass"]
     assert 4.1 < damage_limit(ship, 4.2, 0.8).max_kg < 4.2
+
+
+@pytest.mark.parametrize("name", ["flat_curve", "slack_hides"])
+def test_a_real_loading_that_fails_is_above_the_limit(name):
+    ship = build_ship(read_vessel_path(Path(__file__).parents[1] / "faults" / "limits" / f"{name}.yaml"))
+    (row,) = limiting_kg(ship).conditions
+    assert (row.damage_verdict, row.outside) == ("fail", [])
+    assert 0 < row.kg - row.point.envelope.max_kg < 0.1

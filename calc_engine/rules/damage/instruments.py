@@ -47,7 +47,7 @@ _AMPLE = {"max_gz": 1.0, "area": 1.0, "range": 0.1}
 
 @dataclass(frozen=True)
 class Ample:
-    position: Position
+    rest: Rest
     criteria: list[CriterionResult]
 
 
@@ -167,7 +167,7 @@ def judge_quickly(rule: str, sketch: Sketch, openings: Openings, final: bool) ->
     for result in results:
         if result.relative_margin is not None and result.relative_margin < _AMPLE.get(result.id.split(".")[1], 0.0):
             return None
-    return Ample(look.sides[0].position, results)
+    return Ample(look.sides[0], results)
 
 
 def _survival(

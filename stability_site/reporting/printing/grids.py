@@ -1,9 +1,12 @@
 """Tables, facts and matrices as the grids of text that `printing.tables` sets."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from html import escape
 
 from stability_site.reporting import formatting
 from stability_site.reporting.blocks import Cell, Column, Fact, Matrix, MatrixCell, Row, Table
+from stability_site.reporting.markup import element
 from stability_site.reporting.palette import matrix_level
 from stability_site.reporting.printing.tables import Entry, Grid, Line
 from stability_site.reporting.typography import is_measurable
@@ -96,12 +99,19 @@ def can_set(grid: Grid) -> bool:
     return is_measurable("".join(entry.text + entry.note for entry in entries))
 
 
-def grid_table(grid: Grid) -> Table:
+def grid_markup(grid: Grid) -> str:
     """The grid as ordinary cells, for scripts that `printing.tables` cannot set."""
-    headings = grid.headings or [Entry("")] * len(grid.right_aligned)
-    columns = [
-        Column(heading.text, heading.note, kind="number" if right_aligned else "text")
-        for heading, right_aligned in zip(headings, grid.right_aligned, strict=True)
-    ]
-    rows = [[Cell(e.text + e.suffix, strong=e.strong, note=e.note) for e in line.entries] for line in grid.lines]
-    return Table("", columns, rows, grid.title)
+
+    def cell(tag: str, entry: Entry, right_aligned: bool, span: int = 1) -> str:
+        kinds = {"numeric": right_aligned, "strong": entry.strong, "wraps": entry.wraps}
+        kind = " ".join([*(name for name, applies in kinds.items() if applies), f"level-{entry.level}"])
+        text = escape(entry.text + entry.suffix) + element("small", entry.note)
+        return f'<{tag} class="{kind}" colspan="{span}">{text}</{tag}>'
+
+    def row(tag: str, entries: Sequence[Entry]) -> str:
+        if len(entries) < len(grid.right_aligned):
+            return f"<tr>{cell(tag, replace(entries[0], strong=True, wraps=True), False, len(grid.right_aligned))}</tr>"
+        return f"<tr>{''.join(cell(tag, *own) for own in zip(entries, grid.right_aligned, strict=True))}</tr>"
+
+    head = f"<thead>{row('th', grid.headings)}</thead>" if grid.headings else ""
+    return f'<table class="block-table set">{head}{"".join(row("td", line.entries) for line in grid.lines)}</table>'

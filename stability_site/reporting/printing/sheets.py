@@ -142,7 +142,7 @@ class Sheets(Renderer):
     def _grid(self, grid: Grid, width: float) -> str:
         if grids.can_set(grid):
             return "".join(map(self._strips, set_grid(grid, width)))
-        return element("div", grid.title, "block-title") + cell_table(grids.grid_table(grid))
+        return element("div", grid.title, "block-title") + grids.grid_markup(grid)
 
     def _strips(self, table: SetTable) -> str:
         head = element("div", table.title, "block-title") + (self.plate(table.head) if table.head else "")
