@@ -270,6 +270,12 @@ def test_nothing_is_lost_from_wide_wordy_or_foreign_tables(report):
     assert "4321.50" in text
 
 
+def test_a_long_name_beside_a_shaped_script_pushes_no_figure_off_the_page():
+    table = Table("t", [Column("Tank", kind="text"), Column("Mass")], [["خزان", 1.0], ["Tank_" * 40, 4321.5]])
+    (x,) = (x for text, x, _ in placed_texts(report_pdf([table], title="Table")) if "4321.50" in text)
+    assert 400 < x < 560
+
+
 def test_printing_loads_nothing_that_it_was_not_given(tmp_path):
     (tmp_path / "logo.png").write_bytes(picture())
     with pytest.raises(FatalURLFetchingError):
