@@ -272,8 +272,13 @@ def test_nothing_is_lost_from_wide_wordy_or_foreign_tables(report):
 
 def test_a_long_name_beside_a_shaped_script_pushes_no_figure_off_the_page():
     table = Table("t", [Column("Tank", kind="text"), Column("Mass")], [["خزان", 1.0], ["Tank_" * 40, 4321.5]])
-    (x,) = (x for text, x, _ in placed_texts(report_pdf([table], title="Table")) if "4321.50" in text)
-    assert 400 < x < 560
+    starts = {}
+
+    def note(text, page, line, *_):
+        starts[text.strip()] = page[0] * line[4] + page[4]
+
+    read_pdf(report_pdf([table], title="Table")).pages[0].extract_text(visitor_text=note)
+    assert 400 < starts["4321.50"] < 560
 
 
 def test_printing_loads_nothing_that_it_was_not_given(tmp_path):
