@@ -104,7 +104,7 @@ def plateau(lever, extent=60):
     ],
 )
 def test_a_quick_look_settles_only_twice_the_gz_and_area_and_a_tenth_more_range(monkeypatch, ample, doubtful):
-    assert quickly(monkeypatch, ample).position.heel == 5
+    assert quickly(monkeypatch, ample).rest.position.heel == 5
     assert quickly(monkeypatch, doubtful) is None
 
 
