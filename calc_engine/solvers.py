@@ -14,3 +14,9 @@ def minimize_scalar(function: Callable[[float], Any], **options: Any) -> Any:
     from scipy import optimize
 
     return optimize.minimize_scalar(function, **options)
+
+
+def least_squares(*problem: Any, **options: Any) -> Any:
+    from scipy import optimize
+
+    return optimize.least_squares(*problem, **options)

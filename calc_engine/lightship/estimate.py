@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from scipy.special import stdtrit
+import scipy
 
 
 @dataclass(frozen=True)
@@ -20,4 +20,4 @@ class Estimate:
 
 def coverage_factor(degrees_of_freedom: float) -> float:
     """Student's t for a two-sided interval of 95%."""
-    return float(stdtrit(degrees_of_freedom, 0.975))
+    return float(scipy.special.stdtrit(degrees_of_freedom, 0.975))

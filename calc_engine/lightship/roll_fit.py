@@ -9,12 +9,12 @@ from collections.abc import Callable
 from dataclasses import astuple, dataclass
 
 import numpy as np
-from scipy.optimize import least_squares
-from scipy.special import chdtri
+import scipy
 
 from calc_engine.geometry.mesh import Floats
 from calc_engine.lightship.estimate import Estimate, coverage_factor
 from calc_engine.lightship.nine_stages import PENDULUM
+from calc_engine.solvers import least_squares
 
 # The power of 1 − m/Δ in κ.
 PUBLISHED, RIGID_BODY = 2, 1
@@ -99,7 +99,7 @@ def timing_spread(residuals: Floats, unknowns: int, stated: float | None, floor:
     """The standard deviation of a period and its coverage factor. A stated one holds unless the scatter belies it."""
     freedom = len(residuals) - unknowns
     squares = float(residuals @ residuals)
-    if stated and squares <= stated**2 * chdtri(freedom, 0.01):
+    if stated and squares <= stated**2 * scipy.special.chdtri(freedom, 0.01):
         return max(stated, floor), coverage_factor(KNOWN_SPREAD)
     return max(np.sqrt(squares / freedom), floor), coverage_factor(freedom)
 

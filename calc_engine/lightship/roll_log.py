@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import median_filter
-from scipy.optimize import least_squares
+import scipy
 
 from calc_engine.errors import InputError
 from calc_engine.geometry.mesh import Floats
 from calc_engine.lightship.estimate import Estimate, coverage_factor
+from calc_engine.solvers import least_squares
 
 LEAST_ROLLS, LEAST_SAMPLES_A_ROLL = 2.5, 5
 SHORTEST_PERIOD, LONGEST_PERIOD = 0.3, 120.0
@@ -76,7 +76,7 @@ def fit_roll_log(times: Floats, angles: Floats) -> RollLog:
 
 def _release(angles: Floats) -> int:
     """Where she first swings through upright after her greatest heel. Before that she may be held or pushed."""
-    swing = median_filter(angles, size=3, mode="nearest") - np.median(angles)
+    swing = scipy.ndimage.median_filter(angles, size=3, mode="nearest") - np.median(angles)
     peak = int(np.abs(swing).argmax())
     crossings = np.flatnonzero(swing[peak:] * swing[peak] <= 0)
     if not swing[peak] or not len(crossings) or len(angles) - peak - crossings[0] < LEAST_ROLLS * LEAST_SAMPLES_A_ROLL:

@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
-from scipy.optimize import brentq, minimize_scalar
-
 from calc_engine.errors import NoEquilibriumError
 from calc_engine.rules.criterion import CriterionResult
+from calc_engine.solvers import brentq, minimize_scalar
 
 LimitStatus = Literal["found", "no_limit", "no_kg_passes", "not_evaluated", "not_converged", "not_applicable"]
 Judge = Callable[[float], CriterionResult]

@@ -15,8 +15,6 @@ from calc_engine.errors import InputError
 from stability_site.cli import commands
 
 BAD_INPUT = 2
-# These leave nothing open, such as a database, that Python would have to close.
-_WITHOUT_SITE = (["calc"], ["booklet"], ["roll-test"])
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -60,17 +58,17 @@ def program() -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if sys.argv[1:2] == ["calc"]:
         os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it reads every package's entry points
-        gc.set_threshold(200_000)  # most of what it makes are modules, which are never garbage
+    gc.set_threshold(200_000)  # most of what it makes are modules, which are never garbage
     status: int | None = None
 
     @atexit.register  # first, so that it runs after those of the libraries
     def leave() -> None:
         """Taking every module apart would add a fifth to a short calculation."""
-        if status == 0 and sys.argv[1:2] in _WITHOUT_SITE:
+        if status is not None:
             with suppress(OSError, AttributeError):  # Python then reports what could not be written
                 sys.stdout.flush()
                 sys.stderr.flush()
-                os._exit(0)
+                os._exit(status)
 
     status = main()
     return status

@@ -63,6 +63,8 @@ def compiling() -> Iterator[None]:
 def warm_up() -> None:
     """Do once, before forking, what each process would otherwise do in its first request or job."""
     import_module(settings.ROOT_URLCONF)
+    for library in ("scipy.optimize", "scipy.ndimage"):  # which the engine leaves until they are needed
+        import_module(library)
     calc_engine.warm_up()
     # What is loaded now stays for good. Walking it in each full collection would stall a request.
     gc.freeze()

@@ -1,5 +1,6 @@
 """For the commands that need the database."""
 
+import atexit
 import os
 
 from calc_engine.errors import InputError
@@ -16,9 +17,10 @@ def set_up_django() -> None:
 
 def open_database() -> None:
     """Set Django up, and say plainly if the database is out of reach."""
-    from django.db import OperationalError, connection
+    from django.db import OperationalError, connection, connections
 
     set_up_django()
+    atexit.register(connections.close_all)  # the program ends without taking its modules apart
     try:
         connection.ensure_connection()
     except OperationalError as error:
