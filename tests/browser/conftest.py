@@ -27,7 +27,9 @@ def page_for(browser):
     opened = []
 
     def open_page(server, username=None, password=None):
-        context = browser.new_context(base_url=server.url, viewport={"width": 1280, "height": 800})
+        context = browser.new_context(
+            base_url=server.url, viewport={"width": 1280, "height": 800}, reduced_motion="reduce"
+        )
         context.set_default_timeout(PATIENCE)
         opened.append((context, watch_console(context)))
         page = context.new_page()

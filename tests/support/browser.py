@@ -5,6 +5,14 @@ import shutil
 
 # Chromium notes every refused request on the console, and a form that is sent back with its errors is one.
 _REFUSED_FORM = re.compile(r"Failed to load resource: the server responded with a status of (400|409|412|422)")
+# Each window would load its address bar's menus as two pages, and keep a spare process. This list takes the place of
+# Playwright's own, so from the second line on it repeats what matters of that.
+_UNWANTED = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,SpareRendererForSitePerProcess,"
+    "AimEnabled,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,LensOverlay,"
+    "HttpsFirstBalancedModeAutoEnable,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,"
+    "PreconnectToSearch"
+)
 
 
 def chromium_path():
@@ -13,6 +21,8 @@ def chromium_path():
 
 def launch(playwright):
     flags = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
+    # Only WebGL needs the emulated graphics card, which is a slow way to put a page together.
+    flags += ["--disable-gpu-compositing", "--disable-smooth-scrolling", f"--disable-features={_UNWANTED}"]
     return playwright.chromium.launch(executable_path=chromium_path(), args=flags)
 
 
