@@ -20,6 +20,8 @@ PACKAGES = ("calc_engine", "stability_site")
 FOLDERS = ("templates", "static")
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
+# One small module shows that the kernel compiles, and is kept, where it is installed.
+LEFT_TO_COMPILE = Path("calc_engine/geometry/tree.py")
 
 
 def run(*command, cwd, **options):
@@ -33,11 +35,11 @@ def files_in(folder, names):
     return {path.relative_to(folder) for path in files if "__pycache__" not in path.parts}
 
 
-def borrow_compiled_kernel(installed):
+def borrow_compiled_kernel(installed, but):
     """Numba trusts its cache while the source is unchanged, which some versions judge by its time."""
     for cached in ROOT.glob("calc_engine/**/__pycache__/*.nb[ic]"):
         source = cached.parent.with_name(f"{cached.name.partition('.')[0]}.py")
-        if source.exists():
+        if source.exists() and source.relative_to(ROOT) != but:
             shutil.copystat(source, installed / source.relative_to(ROOT))
             shutil.copy(cached, installed / cached.relative_to(ROOT))
 
@@ -71,8 +73,7 @@ def test_an_install_serves_the_site_and_makes_a_booklet(source, repository, tmp_
     assert files_in(installed, (*PACKAGES, *FOLDERS)) == files_in(repository, PACKAGES) | inside
     where = run(programs / "python", "-c", "import calc_engine; print(calc_engine.__file__)", cwd=tmp_path)
     assert Path(where.strip()).is_relative_to(installed)
-    if source == "git":  # the wheel shows that the kernel compiles where it is installed
-        borrow_compiled_kernel(installed)
+    borrow_compiled_kernel(installed, but=LEFT_TO_COMPILE if source == "wheel" else None)
 
     metacentre = programs / "metacentre"
     with Server(tmp_path, "--no-examples", "--processes", 1, program=[metacentre]) as server:
@@ -81,6 +82,7 @@ def test_an_install_serves_the_site_and_makes_a_booklet(source, repository, tmp_
         addresses = re.findall(r'"(/static/[^"]+)"', page.text)
         assert page.status_code == 200 and "/static/plotly/plotly.min.js" in addresses
         assert [address for address in addresses if not server.session.head(server.url + address).ok] == []
+    assert list((installed / LEFT_TO_COMPILE.parent).glob(f"__pycache__/{LEFT_TO_COMPILE.stem}.*.nbi"))
 
     shutil.copy(ROOT / "tests" / "cases" / "barge.yaml", tmp_path)
     run(metacentre, "booklet", "barge.yaml", "-o", "barge.pdf", cwd=tmp_path, env=environment(tmp_path))
