@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -9,11 +10,23 @@ from rest_framework.test import APIClient
 from stability_site.accounts.models import Token
 from stability_site.jobs.runner import run_queued
 from tests.support.server import running_site
+from tests.support.trial_jobs import SETTINGS
 
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(variable, "1")
 # Commands that the tests start must run with the product's own settings.
 os.environ.pop("DJANGO_SETTINGS_MODULE", None)
+
+# As in the server: the modules, and here the tests too, stay for good, and are not worth searching for garbage.
+gc.set_threshold(100_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()
+
+
+def pytest_unconfigure():
+    gc.unfreeze()  # or manifold3d reports the cached solids as leaked
 
 
 @pytest.fixture(scope="session")
@@ -82,5 +95,5 @@ def run_jobs(db):
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     """The real web server and workers, with no vessels to begin with. Every test of a session shares it."""
-    with running_site(tmp_path_factory.mktemp("server"), "--no-examples") as running:
+    with running_site(tmp_path_factory.mktemp("server"), "--no-examples", **SETTINGS) as running:
         yield running

@@ -1,16 +1,8 @@
 """What every page relies on: the libraries under the content security policy, and a job's progress."""
 
-import pytest
 from playwright.sync_api import expect
 
-from tests.support.server import Server
-from tests.support.trial_jobs import VARIABLES, Trial
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("frame"), "--no-examples", "--processes", 1, **VARIABLES) as running:
-        yield running
+from tests.support.trial_jobs import Trial
 
 
 def test_a_job_shows_its_progress_and_then_its_file(page, server, tmp_path):

@@ -30,7 +30,8 @@ def succeed(folder, *arguments, **variables):
 
 def contents(folder, **variables):
     """Every row, as Django's own serializer sees it."""
-    command = [sys.executable, "-m", "django", "dumpdata", "--all", "--settings=stability_site.settings"]
+    command = [sys.executable, "-m", "django", "dumpdata", "--all", "--skip-checks"]
+    command.append("--settings=stability_site.settings")
     rows = json.loads(subprocess.check_output(command, env=environment(folder, **variables)))
     return {(row["model"], row["pk"]): row["fields"] for row in rows if row["model"] != "sessions.session"}
 

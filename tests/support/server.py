@@ -123,12 +123,11 @@ class Server(Command):
 
 
 @contextmanager
-def running_site(folder, *arguments):
+def running_site(folder, *arguments, **variables):
     """A server with its workers, on PostgreSQL and Redis when the tests themselves are."""
     with ExitStack() as stack:
-        variables = {}
         if "DATABASE_URL" in os.environ:
             broker = Redis()
             stack.callback(broker.stop)
-            variables = {"DATABASE_URL": new_database(os.environ["DATABASE_URL"]), "REDIS_URL": broker.url}
+            variables |= {"DATABASE_URL": new_database(os.environ["DATABASE_URL"]), "REDIS_URL": broker.url}
         yield stack.enter_context(Server(folder, *arguments, **variables))

@@ -4,12 +4,10 @@ import os
 import time
 from pathlib import Path
 
-# For a `metacentre` command that should know these jobs, and give up on a silent worker sooner than usual.
-VARIABLES = {
-    "DJANGO_SETTINGS_MODULE": "tests.support.server_settings",
-    "PYTHONPATH": str(Path(__file__).parents[3]),
-    "METACENTRE_JOB_LEASE": "3",
-}
+# For a `metacentre` command that should know these jobs.
+SETTINGS = {"DJANGO_SETTINGS_MODULE": "tests.support.server_settings", "PYTHONPATH": str(Path(__file__).parents[3])}
+# For one that should also give up on a silent worker sooner than usual.
+VARIABLES = SETTINGS | {"METACENTRE_JOB_LEASE": "3"}
 
 
 class Trial:
