@@ -15,7 +15,6 @@ from calc_engine.rules.criterion import CriterionResult
 from calc_engine.rules.intact.assessment import clauses
 from calc_engine.rules.pitch import LONGITUDINAL_GM
 from calc_engine.statics.level_loading import LevelLoading
-from calc_engine.statics.loading import Loading
 from calc_engine.statics.stability import Stability
 
 SCAN_STEPS = 8
@@ -52,19 +51,19 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
     slack = slack_tanks(level.ship)
     tanks = [tank.contents.compartment for tank in slack]
     km_longitudinal = _km_longitudinal(level) - running_moment(tanks, 0.0) / level.upright.displacement
-    running = running_moment(tanks, INTACT_HEEL)
-
-    def loading(kg: float) -> Loading:
-        return replace(level.with_kg(kg), tanks=slack)
+    running, heights = running_moment(tanks, INTACT_HEEL), trial_heights(level)
 
     @cache
     def solved() -> Stability:
         km = min(level.upright.km_transverse, km_longitudinal)
-        return Stability(loading(min(0.8 * km, level.ship.vessel.depth)))
+        return Stability(replace(level.with_kg(min(0.8 * km, level.ship.vessel.depth)), tanks=slack), one_way=True)
 
     @cache
     def stability_at(kg: float, moment: float) -> Stability:
-        return Stability(with_running(loading(kg), moment, solved().upright.trim_angle), like=solved())
+        like = solved()
+        loading = level.with_kg(kg).with_tanks_of(like.loading)
+        loading = with_running(loading, moment, like.upright.trim_angle) if moment else loading
+        return Stability(loading, like, one_way=True)
 
     def judge(clause: Clause, moment: float, kg: float) -> CriterionResult:
         stability = stability_at(kg, moment)
@@ -72,8 +71,6 @@ def intact_limits(level: LevelLoading, basis: Condition) -> list[Limit]:
         if result.status == "not_evaluated" and not stability.curve.converged:
             raise NoEquilibriumError("not_converged", result.note)
         return result
-
-    heights = trial_heights(level)
 
     def limit_of(clause: Clause) -> Limit:
         """She trims as she heels, and further if her liquids run. Either may be the worse."""

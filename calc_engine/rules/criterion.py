@@ -43,6 +43,10 @@ class CriterionResult:
     def on(self, side: str) -> "CriterionResult":
         return _copy(self, side=side)
 
+    def under(self, criterion: "Criterion") -> "CriterionResult":
+        """As a result of another criterion that asks the same."""
+        return _copy(self, id=criterion.id, clause=criterion.clause, title=criterion.title)
+
 
 def _copy(result: CriterionResult, **changes: object) -> CriterionResult:
     """As `replace`, in a fifth of the time. A damage matrix makes these by the hundred thousand."""
@@ -103,7 +107,9 @@ class Criterion:
                 result = check(side)
             except NoEquilibriumError as error:
                 result = self.without_value("not_evaluated", error.reason)
-            results.append(replace(result, side=side.name))
+            results.append(result.on(side.name))
+        if len(results) == 1:
+            return results[0]
         first, worse = results[0], worst(results)
         if first.status == worse.status and first.actual is not None and worse.actual is not None:
             values, limits = (first.actual, worse.actual), (first.required or 0.0, worse.required or 0.0)

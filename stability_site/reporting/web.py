@@ -70,8 +70,7 @@ class _Page(Renderer):
 
     def heading(self, block: Heading) -> str:
         tag = f"h{min(max(block.level, 2), 6)}"
-        anchor = f' id="{escape(block.anchor)}"' if block.anchor else ""
-        return f'<{tag} class="block-heading"{anchor}>{escape(block.text)}</{tag}>'
+        return f'<{tag} class="block-heading">{escape(block.text)}</{tag}>'
 
     def facts(self, block: Facts, width: float) -> str:
         items = "".join(map(_fact, block.items))
@@ -104,7 +103,7 @@ class _Page(Renderer):
 
     def columns(self, block: Columns, width: float) -> str:
         columns = "".join(
-            f'<div class="share-{max(round(share * 12), 1)}">{self.render(column, width * share)}</div>'
+            f'<div style="flex-grow:{max(round(share * 12), 1)}">{self.render(column, width * share)}</div>'
             for column, share in zip(block.columns, shares(block), strict=True)
         )
         return f'<div class="block-columns">{columns}</div>'

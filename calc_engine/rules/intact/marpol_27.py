@@ -52,7 +52,10 @@ def _slack(tank: Contents, method: str) -> TankLoad:
 
 def _with_slack_ballast(stability: Stability, condition: Condition) -> Stability | None:
     """None for a ship without ballast tanks. A loading that is one mass, as for limiting KG, gets them too."""
-    loading = stability.loading
+    loading, one_way = stability.loading, len(stability.sides) == 1
+    if stability.like:
+        like = shared(_with_slack_ballast, stability.like, condition)
+        return like and Stability(loading.with_tanks_of(like.loading), like, one_way)
     tanks = {tank.name: tank.alone for tank in loading.tanks}
     ballast = [tank for tank in tank_contents(stability.ship, _NO_LOAD) if tank.compartment.tank.content == "ballast"]
     for empty in ballast:
@@ -62,11 +65,10 @@ def _with_slack_ballast(stability: Stability, condition: Condition) -> Stability
             tanks[empty.name] = slack
     if not ballast:
         return None
-    like = shared(_with_slack_ballast, stability.like, condition) if stability.like else None
     # The k formula has no worst level, so the true moments stand in for it here too.
     method = "inertia" if condition.free_surface == "inertia" else "actual"
     loads = shared_loads(stability.vessel, list(tanks.values()), networks(stability.ship, condition), method)
-    return Stability(replace(loading, tanks=tuple(loads)), like)
+    return Stability(replace(loading, tanks=tuple(loads)), one_way=one_way)
 
 
 def slack_stability(stability: Stability, condition: Condition) -> Stability:
@@ -89,8 +91,7 @@ def _regulation_27(general: Clause, paragraph: str) -> Clause:
     )
 
     def check(stability: Stability, condition: Condition) -> CriterionResult:
-        result = general.check(slack_stability(stability, condition), condition)
-        return replace(result, id=criterion.id, clause=criterion.clause, title=criterion.title)
+        return general.check(slack_stability(stability, condition), condition).under(criterion)
 
     return Clause(criterion, check)
 
