@@ -1,5 +1,6 @@
 import gc
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -20,12 +21,35 @@ os.environ.pop("DJANGO_SETTINGS_MODULE", None)
 # As in the server: the modules, and here the tests too, stay for good, and are not worth searching for garbage.
 gc.set_threshold(100_000)
 
+# The last minutes keep every core busy only if no long file is left for them.
+SLOW_FILES = (
+    "test_every_door", "test_backup", "test_installed", "test_who_may", "test_review", "test_openapi",
+    "test_current_means_fresh", "test_nothing_lost", "test_reference_hulls", "test_recheck", "test_safe_limits",
+    "test_guided_limits",
+)  # fmt: skip
+_serving, _servers = ExitStack(), []
+
+
+def pytest_collection_modifyitems(items):
+    """First the files that share the server, which can then be stopped, and next the slow ones."""
+    served = {item.path for item in items if "server" in item.fixturenames}
+    places = {name: place for place, name in enumerate(SLOW_FILES)}
+    items.sort(key=lambda item: (item.path not in served, places.get(item.path.stem, len(places))))
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_runtest_teardown(nextitem):
+    """Even idle, its workers take a twentieth of a core."""
+    if nextitem is None or "server" not in nextitem.fixturenames:
+        _serving.close()
+
 
 def pytest_collection_finish():
     gc.freeze()
 
 
 def pytest_unconfigure():
+    _serving.close()
     gc.unfreeze()  # or manifold3d reports the cached solids as leaked
 
 
@@ -92,8 +116,11 @@ def run_jobs(db):
     return lambda: run_queued(raise_errors=True)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture
 def server(tmp_path_factory):
-    """The real web server and workers, with no vessels to begin with. Every test of a session shares it."""
-    with running_site(tmp_path_factory.mktemp("server"), "--no-examples", **SETTINGS) as running:
-        yield running
+    """The real web server and workers, with no vessels to begin with. Tests that follow one another share it."""
+    if not _servers:
+        site = running_site(tmp_path_factory.mktemp("server"), "--no-examples", **SETTINGS)
+        _servers.append(_serving.enter_context(site))
+        _serving.callback(_servers.clear)
+    return _servers[0]
