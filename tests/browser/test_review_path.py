@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.support.booklets import COASTER
-from tests.support.pdf import page_texts
+from tests.support.pdf import read_pdf
 
 PRINTING = 300_000  # ms
 
@@ -15,7 +15,7 @@ def downloaded(page, link):
 
 
 def cover_of(path):
-    return page_texts(path.read_bytes())[0]
+    return " ".join(read_pdf(path.read_bytes()).pages[0].extract_text().split())
 
 
 def test_from_draft_to_approval(page_for, server):

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from calc_engine.formats.vessel_file import read_vessel_path
+from calc_engine.model import dump
 from stability_site import scripting
 from stability_site.cli import main
 from stability_site.examples import example, example_names
@@ -23,6 +24,8 @@ def coarse(name):
     tables = {"draughts": [draught], "limit_draughts": [draught], "trims": [0], "heels": [30], "sounding_step": 5}
     conditions = vessel.conditions if name in FAULTS else vessel.conditions[:: len(vessel.conditions) - 1]
     booklet = {"damage_cases_in_full": 1, "free_surface": conditions[0].free_surface if conditions else None}
+    if name == "ferry":  # most of her time goes on the index's stages of flooding
+        snapshot = scripting.changed(snapshot, subdivision=dump(vessel)["subdivision"] | {"intermediate_stages": 1})
     return scripting.changed(snapshot, tables=tables, conditions=conditions, booklet=booklet)
 
 

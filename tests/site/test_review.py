@@ -44,6 +44,7 @@ from tests.support.vessels import member
 DAMAGE = {
     "damage_cases": [{"name": "Hold", "spaces": ["Hold"]}],
     "damage_rules": [{"rule": "marpol", "generate": False}],
+    "damage": {"intermediate_stages": 1},
 }
 
 

@@ -52,6 +52,7 @@ def inputs(word):
         ],
         "damage_cases": [{"name": f"{word} case", "spaces": [hold]}],
         "damage_rules": [{"rule": "marpol", "generate": False}],
+        "damage": {"intermediate_stages": 1},
         "subdivision": {"critical_points": [{"name": f"{word} hatch", "at": [25, -4, 5], "kind": "escape_hatch"}]},
         "second_generation": {"places": [{"name": f"{word} bridge", "x": 5, "z": 9}]},
         "service_speed": 10,
