@@ -84,7 +84,7 @@ def test_a_tank_floods_as_a_tank(use):
     assert standard(ship, DamageRule(rule="ibc")).permeability(ship.vessel.spaces[0]) == 0.95
 
 
-@pytest.mark.parametrize(("begins", "apart"), [(10, False), (11, True)])
+@pytest.mark.parametrize(("begins", "apart"), [(10.01, False), (10.0101, True)])
 @pytest.mark.parametrize("names", ["CAB", "CA"])
 def test_the_machinery_space_is_one(begins, apart, names):
     spaces = [room("C", [begins, 14]), room("A", [2, 10], subtract_spaces=["B"]), room("B", [3, 4])]

@@ -1,5 +1,6 @@
 """The factor s of one flooded set (SOLAS II-1 regulation 7-2), and the short cuts that may settle it."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
@@ -193,3 +194,36 @@ def test_the_least_slope_itself_is_stiff_enough(monkeypatch):
     found = assessor(symmetrical=True)
     monkeypatch.setattr(survival, "LEAST_SLOPE", found.system.upright.slope)
     assert next(found.stages()).flooded is None
+
+
+def staged(*factors):
+    stages = [SimpleNamespace(survival=survival.Survival(s, reason=str(place))) for place, s in enumerate(factors)]
+    return SimpleNamespace(stages=lambda: iter(stages), shares=factors[1:])
+
+
+def test_each_flooding_has_the_first_of_its_least_stages_however_many_it_has():
+    found = survival.survivals([staged(1.0), staged(0.9, 0.8, 0.5, 0.5)])
+    assert [(own.s, own.reason) for own in found] == [(1.0, "0"), (0.5, "2")]
+
+
+def test_she_clearly_survives_only_within_the_heel_that_costs_nothing(monkeypatch):
+    asked = []
+    monkeypatch.setattr(Outlined, "clearly_survives", lambda _, heel, *rest: asked.append(heel) or True)
+    assert (assessor().survival().s, asked) == (1, [25])
+
+
+@pytest.mark.parametrize(("slope", "glimpsed"), [(survival.LEAST_SLOPE, True), (0.99 * survival.LEAST_SLOPE, False)])
+def test_a_symmetrical_flooding_is_glimpsed_only_if_she_is_stiff_enough(slope, glimpsed):
+    found = assessor(symmetrical=True)
+    found.system._upright = replace(found.system.upright, slope=slope)
+    assert bool(found._glimpsed(found.system, found.target)) == glimpsed
+
+
+def test_an_earlier_stage_starts_from_her_intact_waterline(monkeypatch):
+    found, given = assessor(), []
+    found._condition = replace(found._condition, trim=1.0)
+    assert found.system
+    monkeypatch.setattr(survival, "Outlined", lambda *own: given.extend(own[3:]))
+    found.stage_system(0.5, {"Hold": 100.0, "Locker": 0.0})
+    intact, share = given
+    assert (intact.z_at(0), intact.z_at(60), share) == exactly((4.5, 3.5, 0.5))

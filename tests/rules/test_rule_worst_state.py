@@ -94,3 +94,9 @@ def test_a_density_at_either_limit_is_possible(monkeypatch):
     monkeypatch.setattr(state, "LIGHTEST", density)
     monkeypatch.setattr(state, "HEAVIEST", density)
     assert loading(summer_draught=3).draught == exactly(3)
+
+
+def test_the_lightship_is_moved_to_bring_her_to_an_even_keel():
+    """The cargo's centre is 10 m abaft midships."""
+    found = loading([tank("Cargo", [0, 40], [-5, 5], [1, 6], "cargo")])
+    assert found.level_lcg == approx(30 + 10 * found.density * CARGO_VOLUME / 720)
