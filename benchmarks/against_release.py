@@ -80,9 +80,10 @@ def new_draft(trial):
         vessel = upload(server, trial.example("general_cargo"))
         job_seconds(server, f"{vessel}/booklets/")
         route = f"{vessel}/conditions/{server.api.get(f'{vessel}/conditions/').json()['results'][0]['id']}/"
-        items = server.api.get(route).json()["items"]
-        items[0]["mass"] -= 10
-        server.api.patch(route, json={"items": items}).raise_for_status()
+        stored = server.api.get(route)
+        items = stored.json()["items"]
+        max(items, key=lambda item: item["mass"])["mass"] -= 10
+        server.api.patch(route, json={"items": items}, headers={"If-Match": stored.headers["ETag"]}).raise_for_status()
         return job_seconds(server, f"{vessel}/booklets/")
 
 
