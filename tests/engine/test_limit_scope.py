@@ -20,7 +20,7 @@ from calc_engine.statics.stability import Stability
 from stability_site.reporting.presenters.damage import verdict_blocks
 from stability_site.reporting.presenters.limiting_kg import limit_blocks
 from stability_site.reporting.spreadsheets import table_csv, tables_in
-from tests.engine.test_safe_limits import ONE_DRAUGHT, VENTS, listed, tank
+from tests.support.limits import ONE_DRAUGHT, VENTS, listed, tank
 from tests.support.ships import barge, box
 
 LONG = tank("Long", (6, 54), (-2, 2), content="ballast", filling="fixed")

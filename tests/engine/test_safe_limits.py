@@ -23,23 +23,8 @@ from calc_engine.statics.stability import Stability
 from stability_site.reporting.presenters.limiting_kg import limit_blocks
 from stability_site.reporting.spreadsheets import table_csv, tables_in
 from tests.support.faults import fault_ship
+from tests.support.limits import ONE_DRAUGHT, listed, tank
 from tests.support.ships import barge, box
-
-VENTS = [{"name": f"Vent {y}", "at": [30, y, 14], "kind": "unprotected"} for y in (-1, 1)]
-ONE_DRAUGHT = {"limit_draughts": [4], "trims": [0]}
-
-
-def tank(name, x, y=(-6, 6), z=(0, 10), content="fuel_oil", density=1.0, **keys):
-    return {"name": name, "boxes": [box(x, y, z)], "tank": {"content": content, "density": density, **keys}}
-
-
-def listed(*cases, stages=1):
-    return {
-        "damage_rules": [{"rule": "marpol", "generate": False}],
-        "damage_cases": [{"name": " + ".join(names), "spaces": names} for names in cases],
-        "damage": {"intermediate_stages": stages},
-        "openings": VENTS,
-    }
 
 
 def with_kg(ship, kg):
