@@ -107,9 +107,9 @@ class _Search:
         self.ship, self.km, self.loadings = level.ship, level.upright.km_transverse, LimitLoadings(level)
         self.loading, self.final = cache(self.loadings.loading), cache(self._final)
         self.swing = cache(self._swing)
-        # Whether the screen found that a trial's intermediate stages need not be solved at a KG.
         self._screening = False
-        self._cleared: dict[tuple[_Trial, float], bool] = {}
+        # Whether the screen found that a trial's intermediate stages need not be solved at a KG.
+        self._stages_spared: dict[tuple[_Trial, float], bool] = {}
         self.lowest = max(float(self.ship.hull.bounds[0, 2]), 0.0)
         # Past the metacentre she is unstable intact, which no damage limit may be taken to allow.
         self.limit = Limit.at_most(ID, f"{TITLE}: upright GM of zero", self.km)
@@ -188,12 +188,10 @@ class _Search:
                     self.limit = envelope([self.limit, self._limit_at(own, tried, every_stage)])
         return self.limit.max_kg != top
 
-    def _laden(self, trials: Sequence[_Trial]) -> list[_Trial]:
-        return [trial for trial in trials if trial.stowage.cargo == self.cargoes[-1].cargo]
-
     def _doubtful(self, cases: Mapping[str, Sequence[_Trial]], kg: float) -> Iterator[str]:
         """Those not clear at the final stage, or failing before it, with the most cargo and any of their fillings."""
-        laden = [(name, trial) for name, own in cases.items() for trial in self._laden(own)]
+        most = self.cargoes[-1].cargo
+        laden = [(name, trial) for name, own in cases.items() for trial in own if trial.stowage.cargo == most]
         trials = [trial for _, trial in laden]
         for index, (name, trial) in enumerate(laden):
             self._screen(trials[index:], kg)
@@ -203,18 +201,18 @@ class _Search:
 
     def _screen(self, trials: Sequence[_Trial], kg: float) -> None:
         """Unless it is known for the first, note for a batch whether their intermediate stages need be solved."""
-        if not self._screening or (trials[0], kg) in self._cleared:
+        if not self._screening or (trials[0], kg) in self._stages_spared:
             return
         survivors = {}
-        for trial in islice((trial for trial in trials if (trial, kg) not in self._cleared), BATCH):
+        for trial in islice((trial for trial in trials if (trial, kg) not in self._stages_spared), BATCH):
             assessor, final = self.final(trial, kg)
-            self._cleared[trial, kg] = False
+            self._stages_spared[trial, kg] = False
             if final.verdict == "pass" and final.position and can_screen(assessor):
                 swing = self.swing(trial)
                 survivors[trial] = Survivor(assessor, final.position.waterplane, self.loadings.waterplane, swing)
         if survivors:
             for trial, clear in zip(survivors, clear_stages(self.ship, list(survivors.values())), strict=True):
-                self._cleared[trial, kg] = clear
+                self._stages_spared[trial, kg] = clear
 
     def _swing(self, trial: _Trial) -> float:
         return self.loadings.swing(self.loading(trial.stowage, self.limit.max_kg or 0.0), trial.case.spaces)
@@ -228,7 +226,7 @@ class _Search:
 
     def _failing(self, trial: _Trial, kg: float, every_stage: bool) -> _Trial | None:
         """More trim is not always worse, so she is judged again with still liquids wherever that might matter."""
-        stages = self._stages(trial, kg, every_stage and not self._cleared.get((trial, kg)))
+        stages = self._stages(trial, kg, every_stage and not self._stages_spared.get((trial, kg)))
         if any(stage.verdict != "pass" for stage in stages):
             return trial
         near = [stage for stage in stages if every_stage and self._is_near(trial, stage)]
